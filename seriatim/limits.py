@@ -1,0 +1,20 @@
+"""How large an input may be."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Sizes beyond which an input is refused before any large allocation."""
+
+    body_bytes: int = 32 * 2**20
+    """For a workbook or YAML, what it expands to."""
+    nesting: int = 32
+    horizon: int = 1_200
+    assets: int = 200
+    options: int = 5_000_000
+    time_limit: float | None = None
+    """The most that `options.time_limit` may ask for, in seconds."""
+
+
+DEFAULT_LIMITS = Limits()

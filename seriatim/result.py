@@ -1,0 +1,214 @@
+"""What `solve` returns. Money is signed: rewards are positive and costs negative."""
+
+from collections.abc import Mapping
+from typing import Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field
+
+
+class _Output(BaseModel):
+    # Unknown keys are kept, so that an older client carries a newer server's result whole.
+    model_config = ConfigDict(allow_inf_nan=False, extra="allow", defer_build=True)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON form. What was not computed is left out."""
+        return self.model_dump(exclude_unset=True)
+
+    @classmethod
+    def from_dict(cls, document: Mapping[str, Any]) -> Self:
+        return cls.model_validate(document)
+
+
+class Step(_Output):
+    """One asset, installed at `start` and kept for `life` periods, with its NPV at time 0."""
+
+    asset: str
+    start: int
+    life: int
+    mean: float
+    std: float
+
+
+class Percentiles(_Output):
+    p5: float
+    p50: float
+    p95: float
+
+
+class Plan(_Output):
+    steps: list[Step]
+    mean: float
+    std: float
+    certainty_equivalent: float | None = Field(description="Null if the plan is insolvent.")
+    expected_utility: float | None = Field(description="Null if the plan is insolvent or the figure overflows.")
+    annual_equivalent: float
+    percentiles: Percentiles
+
+
+class MethodResult(_Output):
+    """`plan` and `seconds`, or `skipped` with the reason."""
+
+    plan: Plan | None = None
+    seconds: float | None = None
+    skipped: str | None = None
+    clustered: bool | None = Field(None, description="Heuristic: whether any set was pruned by clustering.")
+    delta: float | None = Field(None, description="Heuristic: the smallest truncation that clustering needed.")
+    largest_set: int | None = Field(None, description="Heuristic: the largest efficient set that it kept.")
+
+
+class Bound(_Output):
+    """No plan's certainty equivalent exceeds this one."""
+
+    certainty_equivalent: float
+    mean: float
+    std: float
+
+
+class Bounds(_Output):
+    min_variance: Bound | None
+    independent: Bound | None
+
+
+class LifeCost(_Output):
+    life: int
+    annual_equivalent: float
+
+
+class EconomicLife(_Output):
+    """The life with the best annual equivalent at the asset's first start, and the figure for each life."""
+
+    life: int
+    annual_equivalent: float
+    start: int
+    lives: list[LifeCost]
+
+
+class Alternative(_Output):
+    """The best plan that does something else today."""
+
+    kind: Literal["replace_now", "keep", "wait_a_year", "replace_a_year_sooner", "other_asset"]
+    description: str
+    plan: Plan
+    cost: float = Field(description="Certainty equivalent given up against the chosen plan.")
+    optimal: bool = Field(description="Whether it is proved the best plan of its kind.")
+
+
+class Decision(_Output):
+    """What to do now. `action` is `buy` where there is no existing asset."""
+
+    action: Literal["keep", "replace", "buy"]
+    asset: str
+    life: int
+    next_asset: str | None
+    summary: str = Field(description="The decision in one plain sentence.")
+    alternatives: list[Alternative]
+
+
+class CashFlowRow(_Output):
+    """Expected, undiscounted amounts. The seven items add up to `net`."""
+
+    purchases: float = Field(description="Prices, and the existing asset's overhaul.")
+    running_costs: float
+    revenue: float
+    tax: float
+    resale: float = Field(description="Sales before the horizon, the existing asset's included.")
+    horizon_sale: float
+    unitemised: float = Field(description="Assets given only as an NPV, at installation, and an opportunity cost.")
+    net: float
+    present_value: float
+
+
+class PeriodCashFlow(CashFlowRow):
+    period: int = Field(description="The amounts fall at this time: 0 is now, k the end of the k-th period.")
+    mid_period: float = Field(description="The part of `net` that falls half a period earlier.")
+
+
+class YearCashFlow(CashFlowRow):
+    year: int = Field(description="0 is now; k is everything after year k-1 up to the end of year k.")
+
+
+class CashFlowSchedule(_Output):
+    periods: list[PeriodCashFlow]
+    years: list[YearCashFlow]
+    npv: float = Field(description="Equals the plan's mean.")
+
+
+class Saving(_Output):
+    """The chosen plan's figure less another plan's: positive where the chosen plan is better."""
+
+    mean: float
+    annual_equivalent: float
+    certainty_equivalent: float | None
+
+
+class RiskTradeOff(_Output):
+    """The chosen plan against the plan with the best expected value."""
+
+    expected_value_given_up: float
+    std_reduction: float
+    certainty_equivalent_gained: float | None
+
+
+class Savings(_Output):
+    plans: dict[str, Saving]
+    trad: Saving | None
+    risk: RiskTradeOff
+
+
+class RunnerUp(_Output):
+    plan: Plan
+    cost: float = Field(description="Certainty equivalent given up against the chosen plan.")
+    tied: bool = Field(description="Whether it is as good as the chosen plan, within 1e-9, relative.")
+
+
+class SensitivityPoint(_Output):
+    """The best plan's first step and certainty equivalent at one value of an input."""
+
+    value: float
+    certainty_equivalent: float
+    asset: str
+    life: int
+    same_decision: bool = Field(description="Whether the asset to run from today is still the same.")
+
+
+class Flip(_Output):
+    """Beyond `value`, going away from the base, today's best asset becomes `asset`, kept for `life`."""
+
+    value: float
+    direction: Literal["below", "above"]
+    asset: str
+    life: int
+
+
+class Sensitivity(_Output):
+    parameter: Literal["risk_tolerance", "wealth", "discount_rate", "correlation", "stream"]
+    label: str
+    pointer: str
+    unit: Literal["money", "rate", "rho", "shift", "factor"] = Field(
+        description="What `value` is. A `shift` is added to every rho; a `factor` multiplies the stream."
+    )
+    base: float
+    points: list[SensitivityPoint]
+    flips: list[Flip]
+    summary: str = Field(description="Where the decision flips, in one plain sentence.")
+
+
+class Result(_Output):
+    name: str | None = None
+    plan: Plan = Field(description="The best plan that any method found.")
+    optimal: bool = Field(description="Whether that is proved, within 1e-9, relative.")
+    upper_bound: float = Field(description="No plan's certainty equivalent exceeds this.")
+    gap: float
+    plan_count: str = Field(description="How many plans there are, in decimal digits: often too many for a float.")
+    methods: dict[str, MethodResult]
+    bounds: Bounds | None = None
+    frontier: list[Plan] | None = None
+    plans: dict[str, Plan]
+    economic_lives: dict[str, EconomicLife] | None = None
+    decision: Decision | None = None
+    cash_flows: CashFlowSchedule | None = None
+    savings: Savings | None = None
+    runners_up: list[RunnerUp] | None = None
+    sensitivity: list[Sensitivity] | None = None
+    warnings: list[str]
+    version: str
