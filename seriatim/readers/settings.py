@@ -1,0 +1,162 @@
+"""Settings: what flags, query parameters and a workbook's settings rows may say, and where each goes in a document."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Any
+
+from seriatim.errors import Fault, InvalidProblem, json_pointer
+from seriatim.readers import values
+from seriatim.readers.numbers import Separator, read_numeral
+from seriatim.readers.values import BadValue, Kind, one_of, quoted
+
+
+@dataclass(frozen=True)
+class Setting:
+    kind: Kind
+    help: str
+    path: tuple[str, ...] = ()
+    """Its place in the document; none if it says how to read the file."""
+
+
+def _in(*parents: str, **settings: tuple[Kind, str]) -> dict[str, Setting]:
+    return {name: Setting(kind, help_, (*parents, name)) for name, (kind, help_) in settings.items()}
+
+
+_utility = one_of(
+    "linear", "exponential", "logarithmic", "power", also={"log": "logarithmic", "risk_neutral": "linear"}
+)
+_timing = one_of("start", "middle", "end", also={"beginning": "start", "mid": "middle", "mid_year": "middle"})
+
+KNOWN: dict[str, Setting] = {
+    **_in(
+        name=(values.text, "The problem's name."),
+        horizon=(values.whole, "How many periods the plan covers."),
+        periods_per_year=(values.whole, "1 for years, 4 for quarters, 12 for months."),
+        discount_rate=(values.rate, "Yearly, as 0.08 or 8%."),
+        tax_rate=(values.rate, "As 0.21 or 21%."),
+        cost_timing=(_timing, "Where in its period a cost falls: start, middle or end."),
+        sell_at_horizon=(values.yes_or_no, "Whether the last asset is sold when the plan ends: yes or no."),
+        existing_value=(one_of("cash", "opportunity_cost"), "The existing asset's value: cash or opportunity_cost."),
+        correlation=(values.share, "Between each asset and the next, from -1 to 1; replaces any rules."),
+    ),
+    "utility": Setting(_utility, "linear, exponential, logarithmic or power.", ("utility", "type")),
+    **_in(
+        "utility",
+        risk_tolerance=(values.amount, "In money; the smaller, the more cautious the plan."),
+        even_chance_stake=(values.amount, "The most you would stake on an even chance to win it or lose half of it."),
+        risk_aversion=(values.number, "1 / risk tolerance."),
+        wealth=(values.amount, "For logarithmic and power utility."),
+        exponent=(values.number, "For power utility, between 0 and 1."),
+        truncation=(values.amount, "Deviations at which logarithmic and power utility cut the normal."),
+    ),
+    **_in(
+        "options",
+        methods=(values.names, "What to compute, separated by commas, such as exact,trad."),
+        time_limit=(values.amount, "In seconds."),
+        seed=(values.whole, "For the random plans."),
+        max_set_size=(values.whole, "The heuristic clusters an efficient set larger than this."),
+        sensitivity=(values.yes_or_no, "Also find the values at which today's decision flips."),
+    ),
+    "existing": Setting(values.text, "The name of the asset that is in service now."),
+    "decimal": Setting(
+        one_of("point", "comma", also={"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}),
+        "A table's decimal separator, where its numbers do not show it: point or comma.",
+    ),
+    "encoding": Setting(values.code_page, "A text file's code page, if not Unicode or Windows-1252."),
+    "sheet": Setting(values.text, "Read only this sheet of a workbook."),
+}
+
+_RISK_ATTITUDES = ("risk_tolerance", "even_chance_stake", "risk_aversion")
+_KEYS_BY_UTILITY = {
+    "linear": (),
+    "exponential": _RISK_ATTITUDES,
+    "logarithmic": ("wealth", "truncation"),
+    "power": ("wealth", "exponent", "truncation"),
+}
+
+
+@dataclass(frozen=True)
+class _Flag:
+    given: Any
+    separator: Separator | None
+
+    @property
+    def text(self) -> str:
+        return ",".join(map(str, self.given)) if isinstance(self.given, list | tuple) else str(self.given).strip()
+
+    def number(self) -> tuple[float, bool]:
+        if type(self.given) is float:
+            return self.given, False
+        numeral = read_numeral(self.text)
+        separator = self.separator if numeral and numeral.ambiguous else None
+        if numeral and numeral.ambiguous and not separator and "." in self.text and not self.text.endswith("00"):
+            separator = "."  # A program wrote 1.125; only a round 20.000 looks like grouping.
+        return values.number_from(self.text, separator)
+
+
+def read_settings(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Flags or query parameters as the values that they stand for. Blank ones, as a form sends them, are left out."""
+    settings: dict[str, Any] = {}
+    faults = []
+    for name in sorted(given, key=lambda name: name != "decimal"):
+        flag = _Flag(given[name], settings.get("decimal"))
+        if name not in KNOWN:
+            nearest = get_close_matches(name[:60].lower(), KNOWN, n=1)
+            remedy = f"did you mean {nearest[0]}?" if nearest else f"the settings are {', '.join(KNOWN)}"
+            faults.append(Fault("", f"{quoted(name)} is not a setting; {remedy}"))
+        elif flag.given is not None and flag.text:
+            try:
+                settings[name] = KNOWN[name].kind(flag)
+            except BadValue as error:
+                faults.append(Fault(json_pointer(*KNOWN[name].path), f"the setting {name}: {error}"))
+    if faults:
+        raise InvalidProblem(faults)
+    return settings
+
+
+def apply_settings(document: Any, settings: Mapping[str, Any]) -> None:
+    """Write `settings` over what `document` says. A part of the wrong shape is left for validation to report."""
+    if not isinstance(document, dict):
+        return
+    utility = {}
+    for name, value in settings.items():
+        match KNOWN[name].path:
+            case (key,):
+                document[key] = value
+            case ("utility", key):
+                utility[key] = value
+            case (parent, key) if isinstance(document.setdefault(parent, {}), dict):
+                document[parent][key] = value
+    if utility:
+        document["utility"] = _merge_utility(document.get("utility"), utility)
+    if "existing" in settings:
+        _mark_existing(document.get("assets"), settings["existing"])
+
+
+def _merge_utility(written: Any, given: dict[str, Any]) -> dict[str, Any]:
+    """The keys given decide the type, and the file's keys stay only where that type has a use for them."""
+    written = written if isinstance(written, dict) else {}
+    gives_attitude = any(key in given for key in _RISK_ATTITUDES)
+    if "type" in given:
+        kind = given["type"]
+    elif gives_attitude:
+        kind = "exponential"
+    else:
+        kind = "power" if "exponent" in given or written.get("type") == "power" else "logarithmic"
+    replaced = {key for keys in _KEYS_BY_UTILITY.values() for key in keys} - set(_KEYS_BY_UTILITY[kind])
+    replaced |= {"type", *(_RISK_ATTITUDES if gives_attitude else ())}
+    return {"type": kind} | {key: value for key, value in written.items() if key not in replaced} | given
+
+
+def _mark_existing(assets: Any, name: str) -> None:
+    named = [asset for asset in assets if isinstance(asset, dict)] if isinstance(assets, list) else []
+    matches = [asset for asset in named if asset.get("name") == name]
+    matches = matches or [asset for asset in named if str(asset.get("name")).casefold() == name.casefold()]
+    if named and not matches:
+        choices = ", ".join(quoted(str(asset.get("name"))) for asset in named[:10])
+        raise InvalidProblem(
+            [Fault("/assets", f"the setting existing: no asset is named {quoted(name)}; name one of {choices}")]
+        )
+    for asset in matches[:1]:
+        asset["existing"] = asset.get("existing") or {}
