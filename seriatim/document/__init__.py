@@ -1,0 +1,1 @@
+"""The problem document: its shape, and every check that needs no solving."""

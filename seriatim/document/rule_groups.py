@@ -1,0 +1,43 @@
+"""The groups of options that correlation rules can tell apart."""
+
+from collections.abc import Iterable, Sequence
+from typing import Literal
+
+from seriatim.document.problem import CorrelationRule, ProblemDocument
+
+Side = Literal["from", "to"]
+Pattern = tuple[str | None, int | None]
+"""An asset and a life. In a rule None is "any"; in a group it is "any that no rule names"."""
+
+
+def rules_of(document: ProblemDocument) -> Sequence[CorrelationRule]:
+    rules = document.correlation
+    return rules if isinstance(rules, list) else [CorrelationRule.model_construct(rho=rules)]
+
+
+def pattern_of(rule: CorrelationRule, side: Side) -> Pattern:
+    return (rule.from_asset, rule.from_life) if side == "from" else (rule.to_asset, rule.to_life)
+
+
+def named_lives(rules: Iterable[CorrelationRule], side: Side, horizon: int) -> dict[str | None, set[int]]:
+    """For each asset that the rules name on this side, and None for the rest, the lives that they name for it."""
+    lives: dict[str | None, set[int]] = {None: set()}
+    for rule in rules:
+        asset, life = pattern_of(rule, side)
+        lives.setdefault(asset, set())
+        if life is not None and life < horizon:
+            lives[asset].add(life)
+    return {asset: own | lives[None] for asset, own in lives.items()}
+
+
+def dated_periods(rules: Iterable[CorrelationRule], horizon: int) -> list[int]:
+    return sorted({rule.at for rule in rules if rule.at is not None and 0 < rule.at < horizon})
+
+
+def count_distinct_handovers(document: ProblemDocument) -> int:
+    """The most entries that the table of correlations can need."""
+    rules, horizon = rules_of(document), document.horizon
+    before, after = (
+        sum(1 + len(lives) for lives in named_lives(rules, side, horizon).values()) for side in ("from", "to")
+    )
+    return before * after * (1 + len(dated_periods(rules, horizon)))
