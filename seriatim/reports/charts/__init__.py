@@ -1,0 +1,1 @@
+"""The charts of the HTML report, drawn by matplotlib as inline SVG."""

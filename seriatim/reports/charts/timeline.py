@@ -1,0 +1,54 @@
+"""The plan as a timeline: a row for each asset, and a bar for each time that it is in service."""
+
+from markupsafe import Markup
+
+from seriatim.reports import palette
+from seriatim.reports.charts.canvas import Canvas
+from seriatim.reports.marks import asset_keys
+from seriatim.reports.wording import Wording
+from seriatim.result import Result, Step
+
+_ROW_HEIGHT = 56
+_MOST_ROWS = 10
+_DARK_FILLS = (palette.BLUE, palette.GREY)
+
+
+def draw(result: Result, words: Wording, width: int) -> Markup:
+    steps = result.plan.steps
+    horizon = steps[-1].start + steps[-1].life
+    rows = _rows(steps)
+    keys = asset_keys(result)
+    canvas = Canvas(width, _ROW_HEIGHT * len(rows) + 56, left=6, top=0, bottom=48)
+    pixels_per_period = canvas.plot_width / horizon
+    for row, (name, served) in enumerate(rows):
+        colour = keys[name].colour if name in keys else palette.GREY
+        canvas.write(horizon * 0.004, row + 0.34, name, room=canvas.plot_width * 0.92, weight="bold")
+        # The gap that parts two bars must not swallow the shortest.
+        gap = min(2.0, min(step.life for step in served) * pixels_per_period / 4) / pixels_per_period
+        bars = [(step.start + gap / 2, step.life - gap) for step in served]
+        canvas.axes.broken_barh(bars, (row + 0.46, 0.48), facecolor=colour, linewidth=0)
+        for step in served:
+            if label := _fitting_label(step.life, step.life * pixels_per_period, words):
+                ink = "white" if colour in _DARK_FILLS else "black"
+                canvas.axes.text(step.start + step.life / 2, row + 0.7, label, ha="center", va="center_baseline", c=ink)
+    canvas.axes.set(xlim=(0, horizon), ylim=(len(rows) + 0.12, 0), yticks=[])
+    canvas.axes.grid(axis="x")
+    canvas.time_ticks(horizon, words, "{} from now")
+    return canvas.finish("timeline", f"Timeline of the plan: {words.steps(steps)}.")
+
+
+def _rows(steps: list[Step]) -> list[tuple[str, list[Step]]]:
+    by_asset: dict[str, list[Step]] = {}
+    for step in steps:
+        by_asset.setdefault(step.asset, []).append(step)
+    rows = list(by_asset.items())
+    if len(rows) <= _MOST_ROWS:
+        return rows
+    shown, rest = rows[: _MOST_ROWS - 1], rows[_MOST_ROWS - 1 :]
+    return [*shown, (f"{len(rest)} other assets", [step for _, served in rest for step in served])]
+
+
+def _fitting_label(life: int, room: float, words: Wording) -> str | None:
+    full = words.span(life)
+    count, unit = full.split()
+    return next((label for label in (full, count + unit[0]) if len(label) * 7.4 + 6 <= room), None)

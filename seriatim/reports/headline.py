@@ -1,0 +1,90 @@
+"""How a report opens: the decision, what it costs and saves, and whether it is proved."""
+
+from dataclasses import dataclass
+
+from seriatim.document.problem import ProblemDocument
+from seriatim.reports.table import Number
+from seriatim.reports.wording import Wording
+from seriatim.result import Plan, Result
+
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    label: str
+    number: Number
+    note: str
+
+
+def title(document: ProblemDocument, result: Result) -> str:
+    return result.name or document.name or "Replacement plan"
+
+
+def sentence(result: Result, words: Wording) -> str:
+    if result.decision:
+        return result.decision.summary
+    return f"Use {words.steps(result.plan.steps[:2])}."
+
+
+def proof(result: Result, words: Wording) -> str:
+    if not result.optimal:
+        return f"This is the best plan found. No plan can beat it by more than {words.amount(result.gap)}."
+    digits = result.plan_count
+    if digits == "1":
+        return "It is the only possible plan."
+    if len(digits) <= 12:
+        return f"None of the {int(digits):,} possible plans is better."
+    power = str(len(digits) - 1).translate(_SUPERSCRIPTS)
+    return f"None of the {digits[0]}.{digits[1]} × 10{power} possible plans is better."
+
+
+def likely_range(plan: Plan, words: Wording) -> tuple[float, float]:
+    """The shown amounts between which nine outcomes in ten fall."""
+    low, high = sorted(words.shown(amount) for amount in (plan.percentiles.p5, plan.percentiles.p95))
+    return low, high
+
+
+def key_figures(document: ProblemDocument, result: Result, words: Wording) -> list[KeyFigure]:
+    plan = result.plan
+    figures = [
+        KeyFigure(words.expected, words.cell(plan.mean), f"over {words.span(document.horizon)}, in today’s money"),
+        KeyFigure(words.yearly, words.cell(plan.annual_equivalent), "the same, as a level yearly amount"),
+    ]
+    if plan.std:
+        low, high = map(words.amount, likely_range(plan, words))
+        figures.append(KeyFigure("Risk (standard deviation)", Number(plan.std), f"9 times in 10: {low} to {high}"))
+    if saving := _saving(result, words):
+        figures.append(saving)
+    return figures
+
+
+def _saving(result: Result, words: Wording) -> KeyFigure | None:
+    """Against the best of the user's own solvent plans, or else the traditional rule."""
+    rivals = {f"“{name}”": plan for name, plan in result.plans.items() if plan.certainty_equivalent is not None}
+    trad = result.methods["trad"].plan if "trad" in result.methods else None
+    if not rivals and trad and trad.certainty_equivalent is not None:
+        rivals = {"repeating today’s best buy": trad}
+    if not rivals or result.plan.certainty_equivalent is None:
+        return None
+    name, rival = max(rivals.items(), key=lambda named: named[1].certainty_equivalent or 0.0)
+    saved = result.plan.certainty_equivalent - (rival.certainty_equivalent or 0.0)
+    on_average = result.plan.mean - rival.mean
+    label, note = "Saving" if words.in_costs else "Gain", f"against {name}"
+    if words.amount(saved) != words.amount(on_average):
+        label = f"Risk-adjusted {label.lower()}"
+        direction = "lower" if (on_average >= 0) == words.in_costs else "higher"
+        note += f"; the expected {words.noun} is {words.amount(abs(on_average))} {direction}"
+    return KeyFigure(label, Number(saved), note)
+
+
+def risk_trade_off(result: Result, words: Wording) -> str | None:
+    if not result.savings or result.savings.risk.expected_value_given_up <= words.scale * 1e-9:
+        return None
+    risk = result.savings.risk
+    given_up = words.amount(risk.expected_value_given_up)
+    price = f"costs {given_up} more" if words.in_costs else f"earns {given_up} less"
+    return (
+        f"On average the recommended plan {price} than the best plan that ignores risk. "
+        f"In return its risk is {words.amount(risk.std_reduction)} lower."
+    )

@@ -1,0 +1,203 @@
+"""The result as tables. One with no rows stands for a part that was not computed."""
+
+from collections.abc import Sequence
+
+from seriatim.reports.marks import MarkedPlan, asset_keys
+from seriatim.reports.palette import CASH_FLOW_ITEMS
+from seriatim.reports.table import Cell, Label, Number, Table, optional
+from seriatim.reports.wording import METHOD_NAMES, Wording, input_value
+from seriatim.result import CashFlowRow, Plan, Result
+
+_BOUND_NAMES = {
+    "min_variance": "Bound: best average with least risk",
+    "independent": "Bound: ignoring correlation",
+}
+
+
+def _figure_headings(words: Wording) -> list[str]:
+    return [words.expected, "Risk", *[words.adjusted] * words.weighs_risk]
+
+
+def _figures(plan: Plan, words: Wording) -> list[Cell]:
+    return [words.cell(plan.mean), Number(plan.std), *[words.adjusted_cell(plan)] * words.weighs_risk]
+
+
+def steps(result: Result, words: Wording) -> Table:
+    unit = f"{words.period}s"
+    headings = ["Asset", f"Starts after ({unit})", f"Kept for ({unit})", words.expected, "Risk"]
+    rows: list[list[Cell]] = [
+        [step.asset, Number(step.start, "count"), Number(step.life, "count"), words.cell(step.mean), Number(step.std)]
+        for step in result.plan.steps
+    ]
+    return Table("The plan, step by step", headings, rows, "Amounts are in today’s money, after tax.")
+
+
+def cash_flow_items(flows: Sequence[CashFlowRow]) -> list[str]:
+    """The items that this plan has at all."""
+    return [item for item in CASH_FLOW_ITEMS if any(getattr(flow, item) for flow in flows)]
+
+
+def cash_flows(result: Result, words: Wording, *, by_period: bool = False) -> Table:
+    timed: list[tuple[int, CashFlowRow]] = []
+    if result.cash_flows and by_period:
+        timed = [(flow.period, flow) for flow in result.cash_flows.periods]
+    elif result.cash_flows:
+        timed = [(flow.year, flow) for flow in result.cash_flows.years]
+    unit = words.period if by_period else "year"
+    items = cash_flow_items([flow for _, flow in timed])
+    headings = [unit.capitalize(), *(CASH_FLOW_ITEMS[item][0] for item in items)]
+    headings += ["Net cost" if words.in_costs else "Net cash flow", "In today’s money"]
+    rows: list[list[Cell]] = [
+        [Number(time, "count"), *(words.cell(getattr(flow, item)) for item in [*items, "net", "present_value"])]
+        for time, flow in timed
+    ]
+    note = f"{unit.capitalize()} 0 is now. Money {'received' if words.in_costs else 'spent'} is negative."
+    if "unitemised" in items:
+        note += " “Not itemised” is an asset given only as a present value, or the value tied up in the existing one."
+    return Table(f"Expected cash flows by {unit}", headings, rows, note)
+
+
+def compared(marks: Sequence[MarkedPlan], words: Wording, *, keyed: bool = True) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            marked.key if keyed else None,
+            Label(marked.names[0], " · ".join(marked.names[1:])),
+            *_figures(marked.plan, words),
+        ]
+        for marked in marks
+    ]
+    note = f"The {words.adjusted.lower()} is the sure amount that you would rate the same as the plan."
+    headings = ["Mark", "Plan", *_figure_headings(words)]
+    return Table("Plans compared", headings, rows, note * words.weighs_risk).without_empty_columns()
+
+
+def frontier(result: Result, words: Wording) -> Table:
+    rows: list[list[Cell]] = [
+        [words.departure(plan, result.plan), *_figures(plan, words)] for plan in result.frontier or []
+    ]
+    return Table("Efficient plans, from least risk to most", ["Plan", *_figure_headings(words)], rows)
+
+
+def outcomes(marks: Sequence[MarkedPlan], words: Wording) -> Table:
+    rows: list[list[Cell]] = []
+    for marked in marks:
+        likely = marked.plan.percentiles
+        rows.append([marked.key, marked.names[0], *map(words.cell, (likely.p95, likely.p50, likely.p5))])
+    note = "One outcome in 20 is better than the good case, and one in 20 is worse than the bad case."
+    return Table("Range of outcomes", ["Mark", "Plan", "Good case", "Middle", "Bad case"], rows, note)
+
+
+def economic_lives(result: Result, words: Wording, *, keyed_only: bool = False) -> Table:
+    keys = asset_keys(result)
+    lives = result.economic_lives or {}
+    rows: list[list[Cell]] = [
+        [keys.get(name), name, Number(lives[name].life, "count"), words.cell(lives[name].annual_equivalent)]
+        for name in (keys if keyed_only else dict.fromkeys([*keys, *lives]))
+        if name in lives
+    ]
+    return Table("Best life of every asset", ["Mark", "Asset", f"Best life ({words.period}s)", words.yearly], rows)
+
+
+def annual_by_life(result: Result, words: Wording) -> Table:
+    """A row for each life, and a column for each asset that is charted."""
+    lives = result.economic_lives or {}
+    columns = {
+        name: {entry.life: words.shown(entry.annual_equivalent) for entry in lives[name].lives}
+        for name in asset_keys(result)
+        if name in lives
+    }
+    rows: list[list[Cell]] = [
+        [Number(life, "count"), *(optional(column.get(life)) for column in columns.values())]
+        for life in sorted(set().union(*columns.values()))
+    ]
+    return Table(f"{words.yearly} for each life", [f"Life ({words.period}s)", *columns], rows)
+
+
+def flips(result: Result) -> Table:
+    rows: list[list[Cell]] = [[Label(varied.label, varied.summary)] for varied in result.sensitivity or []]
+    return Table("Where the decision changes", ["Input"], rows)
+
+
+def sensitivity(result: Result, words: Wording) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            varied.label,
+            input_value(varied, point.value),
+            f"{point.asset} for {words.span(point.life)}",
+            "same" if point.same_decision else "changes",
+            words.cell(point.certainty_equivalent),
+        ]
+        for varied in result.sensitivity or []
+        for point in varied.points
+    ]
+    ranked_by = words.adjusted if words.weighs_risk else words.expected
+    headings = ["Input", "Value", "Best first step", "Today’s asset", ranked_by]
+    return Table("The best plan at each value tried", headings, rows)
+
+
+def _worse_by(words: Wording) -> str:
+    return "Worse by (risk-adjusted)" if words.weighs_risk else "Worse by"
+
+
+def alternatives(result: Result, words: Wording) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            Label(other.description, words.departure(other.plan, result.plan) + " (not proved)" * (not other.optimal)),
+            Number(other.cost),
+        ]
+        for other in (result.decision.alternatives if result.decision else [])
+    ]
+    return Table("Doing something else today", ["Choice, and the best plan that makes it", _worse_by(words)], rows)
+
+
+def savings(result: Result, words: Wording) -> Table:
+    if not result.savings:
+        return Table("", [], [])
+    named = {f"Your plan “{name}”": saving for name, saving in result.savings.plans.items()}
+    if result.savings.trad:
+        named[METHOD_NAMES["trad"]] = result.savings.trad
+    rows: list[list[Cell]] = [
+        [
+            name,
+            Number(saving.mean),
+            Number(saving.annual_equivalent),
+            *[optional(saving.certainty_equivalent) or "insolvent"] * words.weighs_risk,
+        ]
+        for name, saving in named.items()
+    ]
+    headings = ["Against", "On average", "Per year", *["Risk-adjusted"] * words.weighs_risk]
+    title = f"What the recommended plan {'saves' if words.in_costs else 'gains'}"
+    behind = any(saving.mean < -1e-9 * words.scale for saving in named.values())
+    return Table(title, headings, rows, "Where a figure is negative, the other plan does better on it." * behind)
+
+
+def runners_up(result: Result, words: Wording) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            words.departure(runner.plan, result.plan),
+            words.cell(runner.plan.mean),
+            Number(runner.plan.std),
+            "tied" if runner.tied else Number(runner.cost),
+        ]
+        for runner in result.runners_up or []
+    ]
+    return Table("Runners-up", ["Plan", words.expected, "Risk", _worse_by(words)], rows)
+
+
+def methods(result: Result, words: Wording) -> Table:
+    rows: list[list[Cell]] = []
+    blank: list[Cell] = [None] * len(_figure_headings(words))
+    for method, outcome in result.methods.items():
+        name = METHOD_NAMES.get(method, method)
+        if outcome.plan:
+            found = words.departure(outcome.plan, result.plan) + " (clustered)" * bool(outcome.clustered)
+            rows.append([Label(name, found), *_figures(outcome.plan, words), optional(outcome.seconds, "seconds")])
+        else:
+            rows.append([Label(name, f"Skipped: {outcome.skipped}"), *blank, None])
+    for kind, name in _BOUND_NAMES.items() if result.bounds else ():
+        if bound := getattr(result.bounds, kind):
+            figures = [words.cell(bound.mean), Number(bound.std), words.cell(bound.certainty_equivalent)]
+            rows.append([Label(name, "No plan can do better"), *figures[: len(blank)], None])
+        else:
+            rows.append([Label(name, "Does not apply"), *blank, None])
+    return Table("Methods and bounds", ["Method", *_figure_headings(words), "Seconds"], rows)
