@@ -1,0 +1,84 @@
+"""Which asset to buy next, and how long to keep it.
+
+    problem = seriatim.load("van.json")
+    result = seriatim.solve(problem)
+    result.plan.certainty_equivalent
+
+The names listed here are the library's interface. Each is imported on first use, so that the command line and the
+client do not wait for numpy.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from seriatim.errors import (
+    Cancelled,
+    Fault,
+    InputError,
+    Insolvent,
+    InvalidProblem,
+    LimitReached,
+    NegativeVariance,
+    NoFeasiblePlan,
+    SeriatimError,
+    ServiceError,
+    TooLarge,
+    UnreadableInput,
+)
+from seriatim.limits import Limits
+from seriatim.version import __version__
+
+if TYPE_CHECKING:
+    from seriatim.problem import Problem, load, parse
+    from seriatim.result import Plan, Result, Step
+    from seriatim.solving import solve
+    from seriatim.warming import warm_up
+
+_MODULE_OF = {
+    "Plan": "result",
+    "Problem": "problem",
+    "Result": "result",
+    "Step": "result",
+    "load": "problem",
+    "parse": "problem",
+    "solve": "solving",
+    "warm_up": "warming",
+}
+
+__all__ = [
+    "Cancelled",
+    "Fault",
+    "InputError",
+    "Insolvent",
+    "InvalidProblem",
+    "LimitReached",
+    "Limits",
+    "NegativeVariance",
+    "NoFeasiblePlan",
+    "Plan",
+    "Problem",
+    "Result",
+    "SeriatimError",
+    "ServiceError",
+    "Step",
+    "TooLarge",
+    "UnreadableInput",
+    "__version__",
+    "load",
+    "parse",
+    "solve",
+    "warm_up",
+]
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _MODULE_OF:
+            raise AttributeError(f"module 'seriatim' has no attribute {name!r}")
+        globals()[name] = value = getattr(import_module(f"seriatim.{_MODULE_OF[name]}"), name)
+        return value

@@ -41,7 +41,7 @@ def _timing_faults(
                 detail = f"{quote(name)} is not on offer at period {start}; choose another asset or move this step"
                 yield Fault(pointer_to("plans", plan, index, "asset"), detail)
             elif life not in lives:
-                nearest = min(lives, key=lambda offered: abs(offered - life))  # noqa: B023
+                nearest = min(lives, key=lambda offered: abs(offered - life))
                 detail = f"is {life}, which {quote(name)} is not offered for at period {start}; nearest is {nearest}"
                 yield Fault(pointer_to("plans", plan, index, "life"), detail)
         start += life

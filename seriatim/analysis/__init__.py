@@ -1,0 +1,1 @@
+"""The answers to a budget meeting's questions about the chosen plan."""

@@ -1,0 +1,153 @@
+"""Runs the methods that choose or bound a plan, and keeps the best plan and the best bound among them."""
+
+import math
+from typing import Any
+
+from seriatim.errors import Fault, Insolvent, LimitReached
+from seriatim.problem import Problem
+from seriatim.result import Bound, Bounds, MethodResult, Plan
+from seriatim.solvers import baselines, bounds, exact
+from seriatim.solvers.budget import Budget, OutOfTime, Skipped
+from seriatim.solvers.frontier import efficient_plans
+from seriatim.solvers.graph import Path
+from seriatim.solvers.heuristic import browns_heuristic
+from seriatim.solvers.outcome import tolerance_for
+from seriatim.solvers.passes import Branch, Passes
+from seriatim.solvers.utility import ConstantAversion, WealthUtility
+from seriatim.valuation import describe
+
+# A later plan must be better by more than this share of the tolerance, so that rounding does not settle a tie.
+_CLEARLY_BETTER = 1e-4
+
+
+class Comparison:
+    def __init__(self, problem: Problem, memory_limit: int) -> None:
+        self.problem = problem
+        self.passes = Passes(problem.graph, memory_limit)
+        self.best: Path | None = None
+        self.best_value, self.upper_bound = -math.inf, math.inf
+        self.methods: dict[str, MethodResult] = {}
+        self.bounds: Bounds | None = None
+        self.frontier: list[Path] | None = None
+        self.warnings = list(problem.warnings)
+        self._described: dict[Path, Plan] = {}
+
+    def plan(self, path: Path) -> Plan:
+        if path not in self._described:
+            self._described[path] = describe(self.problem, path)
+        return self._described[path]
+
+    @property
+    def optimal(self) -> bool:
+        return self.best is not None and self.upper_bound - self.best_value <= tolerance_for(self.best_value, self.best)
+
+    def offer(self, path: Path) -> None:
+        value = self.problem.utility.value(path)
+        if value > self.best_value + (_CLEARLY_BETTER * tolerance_for(self.best_value, self.best) if self.best else 0):
+            self.best, self.best_value = path, value
+
+    def check_variances(self, budget: Budget) -> None:
+        try:
+            exact.check_variances(self.passes, budget.extended(exact.GRACE_SECONDS))
+        except OutOfTime:
+            self.warnings.append("There was no time to check that the correlations agree; raise options.time_limit.")
+
+    def run(self, name: str, budget: Budget) -> None:
+        if name == "bounds":
+            self._find_bounds(budget)
+        elif name == "frontier":
+            self._find_frontier(budget)
+        else:
+            try:
+                path, details = self._choose(name, budget)
+            except Skipped as reason:
+                self.methods[name] = MethodResult.from_dict({"skipped": str(reason)})
+            else:
+                seconds = budget.elapsed
+                self.offer(path)
+                self.methods[name] = MethodResult.from_dict({"plan": self.plan(path), "seconds": seconds, **details})
+
+    def settle(self, budget: Budget) -> Path:
+        """The best plan. If the methods named found none, one is sought all the same: a result has to have a plan."""
+        if self.best is None and "exact" not in self.methods:
+            self.warnings.append("None of the methods asked for gave a solvent plan, so the exact search chose one.")
+            self.run("exact", budget)
+            del self.methods["exact"]
+        if not self.optimal:
+            richest = baselines.expected_value_plan(self.problem.graph)
+            self.upper_bound = min(self.upper_bound, richest.mean)
+            if self.best is None:
+                self.offer(richest)
+        if self.best is None:
+            raise LimitReached([Fault("/options/time_limit", "ran out before a solvent plan was found; raise it")])
+        self.upper_bound = max(self.upper_bound, self.best_value)
+        return self.best
+
+    def _choose(self, name: str, budget: Budget) -> tuple[Path, dict[str, Any]]:
+        graph, utility, options = self.problem.graph, self.problem.utility, self.problem.document.options
+        if name == "exact":
+            return self._exact(budget), {}
+        budget.check()
+        if name == "heuristic":
+            run = browns_heuristic(graph, utility, options.max_set_size, budget)
+            return run.path, {"clustered": run.delta is not None, "delta": run.delta, "largest_set": run.largest_set}
+        if name == "ev":
+            return baselines.expected_value_plan(graph), {}
+        if name == "cme":
+            return baselines.certain_equivalent_plan(graph, utility, budget), {}
+        if name == "trad":
+            return baselines.traditional_plan(graph, self.problem.first_offers), {}
+        return baselines.best_random_plan(graph, utility, options.seed, budget), {}
+
+    def _exact(self, budget: Budget) -> Path:
+        utility = self.problem.utility
+        outcome = exact.best_plan(self.passes, utility, Branch.whole(self.problem.graph), budget)
+        assert outcome is not None
+        if isinstance(utility, WealthUtility) and outcome.value == -math.inf:
+            raise _insolvent(utility, outcome.path)
+        self.upper_bound = min(self.upper_bound, outcome.upper_bound)
+        if outcome.stopped_by:
+            self.warnings.append(
+                f"The exact search reached its {outcome.stopped_by} limit before it could prove the optimum."
+            )
+        if utility == ConstantAversion(0.0):
+            return exact.safest_of_ties(self.passes, outcome.path, budget)
+        return outcome.path
+
+    def _find_bounds(self, budget: Budget) -> None:
+        graph, utility = self.problem.graph, self.problem.utility
+        self.bounds = Bounds(min_variance=None, independent=None)
+        try:
+            budget.check()
+            ideal = bounds.min_variance_bound(graph, budget)
+            self.bounds.min_variance = self._bound(utility.value(ideal), ideal)
+            if independent := bounds.independent_bound(graph, utility, budget):
+                self.bounds.independent = self._bound(independent.upper_bound, independent.path)
+        except Skipped as reason:
+            self.warnings.append(f"A bound is missing: {reason}.")
+
+    def _bound(self, value: float, path: Path) -> Bound | None:
+        if value == -math.inf:
+            return None
+        self.upper_bound = min(self.upper_bound, value)
+        return Bound(certainty_equivalent=value, mean=path.mean, std=path.std)
+
+    def _find_frontier(self, budget: Budget) -> None:
+        try:
+            self.frontier = efficient_plans(self.passes, budget)
+        except Skipped as reason:
+            self.warnings.append(f"The frontier is missing: {reason}.")
+        for path in self.frontier or []:
+            self.offer(path)
+
+
+def _insolvent(utility: WealthUtility, most_solvent: Path) -> Insolvent:
+    needed = -utility.worst_outcome(most_solvent)
+    # Rounded up, so that the figure printed is itself enough.
+    step = 10.0 ** (math.floor(math.log10(abs(needed))) - 5) if needed else 1.0
+    enough = (math.floor(needed / step + 1e-6) + 1) * step
+    detail = (
+        f"is {utility.wealth:.12g}, and every plan can lose all of that within {utility.truncation:g} deviations; "
+        f"a wealth of {enough:.12g} or more would do"
+    )
+    return Insolvent([Fault("/utility/wealth", detail)])

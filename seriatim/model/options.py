@@ -1,0 +1,68 @@
+"""One asset's options, from whichever figures the document gives for it."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from seriatim.arrays import Floats, Integers
+from seriatim.document.assets import Asset
+from seriatim.document.availability import allowed_lives, allowed_rows, allowed_starts
+from seriatim.document.problem import ProblemDocument
+from seriatim.model.cash_flows import CashFlowModel
+from seriatim.model.existing import opening_flows
+from seriatim.model.timeline import Timeline
+
+
+@dataclass(frozen=True)
+class AssetOptions:
+    """In order of start and then of life, with NPVs at time 0."""
+
+    start: Integers = field(default_factory=lambda: np.empty(0, np.int32))
+    life: Integers = field(default_factory=lambda: np.empty(0, np.int32))
+    mean: Floats = field(default_factory=lambda: np.empty(0))
+    std: Floats = field(default_factory=lambda: np.empty(0))
+    first_values: Floats = field(default_factory=lambda: np.empty(0))
+    """The means at installation of the options with the first start: sold at the end, and without opening flows."""
+
+
+def asset_options(document: ProblemDocument, asset: Asset) -> AssetOptions:
+    options = _from_rows(document, asset) if asset.npv is not None else _from_table(document, asset)
+    options.mean[: np.searchsorted(options.start, 1)] += opening_flows(document, asset).total
+    return options
+
+
+def _from_rows(document: ProblemDocument, asset: Asset) -> AssetOptions:
+    rows = allowed_rows(asset, document.horizon)
+    if not rows:
+        return AssetOptions()
+    table = np.array([(row["start"], row["life"], row["mean"], row.get("std", 0.0)) for row in rows])
+    start, life, mean, std = table[np.lexsort((table[:, 1], table[:, 0]))].T.copy()
+    with np.errstate(all="ignore"):
+        first_values = mean[start == start[0]] / Timeline.of(document).discount(start[:1])
+    return AssetOptions(start.astype(np.int32), life.astype(np.int32), mean, std, first_values)
+
+
+def _from_table(document: ProblemDocument, asset: Asset) -> AssetOptions:
+    allowed = allowed_starts(asset, document.horizon)
+    starts = np.arange(allowed.start, allowed.stop, dtype=np.int32)
+    lives = np.array(allowed_lives(asset, document.horizon), np.int32)
+    if not len(starts) or not len(lives):
+        return AssetOptions()
+    ends = starts[:, None] + lives
+
+    if asset.cash_flows is None:
+        by_life = {row["life"]: (row["mean"], row.get("std", 0.0)) for row in asset.npv_at_install or []}
+        mean, std = np.array([by_life[life] for life in lives.tolist()]).T[:, None, :]
+        first_values = mean[0]
+    else:
+        model = CashFlowModel(document, asset, starts, int(lives[-1]))
+        mean, variance = model.npv(lives)
+        first_values = mean[0].copy()
+        if not document.sell_at_horizon:
+            last = ends == document.horizon
+            mean[last], variance[last] = (unsold[last] for unsold in model.npv(lives, sold=False))
+        std = np.sqrt(variance)
+
+    fits, discount = ends <= document.horizon, Timeline.of(document).discount(starts)[:, None]
+    start, life = np.repeat(starts, fits.sum(axis=1)), np.broadcast_to(lives, fits.shape)[fits]
+    return AssetOptions(start, life, (mean * discount)[fits], (std * discount)[fits], first_values)

@@ -1,0 +1,53 @@
+"""Brown's two upper bounds (1992, section 3.3). Each is a mean and variance that no plan can beat."""
+
+import numpy as np
+
+from seriatim.solvers.baselines import expected_value_plan
+from seriatim.solvers.budget import Budget, Skipped
+from seriatim.solvers.exact import best_plan
+from seriatim.solvers.graph import OptionGraph, Path
+from seriatim.solvers.outcome import Outcome
+from seriatim.solvers.passes import Branch, Passes
+from seriatim.solvers.utility import Utility
+
+_PAIRS_BETWEEN_CHECKS = 1_000_000
+
+
+def min_variance_bound(graph: OptionGraph, budget: Budget) -> Path:
+    """The highest mean, with Brown's lower bound on the variance.
+
+    His state is the last asset's type, of which he keeps the least and greatest deviation; here types are split
+    further wherever rules by life tell their options apart. The bound can be well below the true least variance.
+    """
+    lower = np.where(graph.start == 0, graph.std**2, np.inf)
+    for period in range(1, graph.horizon):
+        before, after = graph.ending_at(period), graph.starting_at(period)
+        before = before[lower[before] < np.inf]
+        if not len(before):
+            continue
+        state = graph.asset[before].astype(np.int64) * graph.rho.shape[1] + graph.from_group[before]
+        order = np.argsort(state, kind="stable")
+        before, firsts = before[order], np.flatnonzero(np.diff(state[order], prepend=-1))
+        least = np.minimum.reduceat(lower[before], firsts)[:, None]
+        std_min = np.minimum.reduceat(graph.std[before], firsts)[:, None]
+        std_max = np.maximum.reduceat(graph.std[before], firsts)[:, None]
+        rho = graph.rho[graph.table_at[period]][graph.from_group[before[firsts]]]
+        exposure = 2 * rho * np.where(rho >= 0, std_min, std_max)
+        stride = max(1, _PAIRS_BETWEEN_CHECKS // len(firsts))
+        for first in range(0, len(after), stride):
+            budget.check(period / graph.horizon / 2)
+            options = after[first : first + stride]
+            std = graph.std[options]
+            lower[options] = (least + exposure[:, graph.to_group[options]] * std).min(axis=0) + std**2
+    return Path((), expected_value_plan(graph).mean, max(0.0, float(lower[graph.ending_at(graph.horizon)].min())))
+
+
+def independent_bound(graph: OptionGraph, utility: Utility, budget: Budget) -> Outcome | None:
+    """The optimum without correlation: a bound only if no rho is negative, and only if it is solved exactly."""
+    if graph.rho.min() < 0:
+        return None
+    independent = graph.without_correlation()
+    outcome = best_plan(Passes(independent, budget.memory_limit // 2), utility, Branch.whole(independent), budget)
+    if outcome and outcome.stopped_by:
+        raise Skipped(f"the independent problem was not solved within the {outcome.stopped_by} limit")
+    return outcome

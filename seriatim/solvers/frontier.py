@@ -1,0 +1,55 @@
+"""Efficient plans from least risk to highest mean: corners of the convex hull, spread over the whole range."""
+
+import math
+
+from seriatim.solvers.budget import Budget
+from seriatim.solvers.exact import safest_of_ties
+from seriatim.solvers.graph import Path
+from seriatim.solvers.hull import Edge, Hull
+from seriatim.solvers.passes import Branch, Passes
+
+_MOST_PLANS = 24
+_MOST_PASSES = 3 * _MOST_PLANS
+_TIE = 1e-12
+
+
+def efficient_plans(passes: Passes, budget: Budget) -> list[Path]:
+    hull = Hull(passes, Branch.whole(passes.graph), budget, reuse=False)
+    safest, richest = hull.corners[0].path, safest_of_ties(passes, hull.corners[-1].path, budget)
+    mean_range, std_range = richest.mean - safest.mean, richest.std - safest.std
+    if mean_range <= 0 or std_range <= 0:
+        return undominated([safest, richest])
+
+    def length(edge: Edge) -> float:
+        safer, richer = edge.safer.path, edge.richer.path
+        return math.hypot((richer.mean - safer.mean) / mean_range, (richer.std - safer.std) / std_range)
+
+    # At so steep a price, the mean only breaks ties in variance.
+    hull.add(1e9 * mean_range / (richest.variance - safest.variance), budget)
+    for done in range(_MOST_PASSES):
+        budget.check(done / _MOST_PASSES)
+        prices = {price: length(edge) for edge in hull.edges if (price := edge.splitting_price)}
+        if not prices or len({corner.path for corner in hull.corners}) >= _MOST_PLANS:
+            break
+        hull.add(max(prices, key=prices.__getitem__), budget)
+    return undominated([richest, *(corner.path for corner in hull.corners)])
+
+
+def _covers(first: Path, second: Path) -> bool:
+    """Whether `first` is as good in both mean and variance, but for rounding."""
+    return first.mean >= second.mean - _TIE * abs(second.mean) and first.variance <= second.variance * (1 + _TIE)
+
+
+def undominated(paths: list[Path]) -> list[Path]:
+    """In order of risk. Of plans that tie, the earliest stays."""
+    kept: list[Path] = []
+    for path in paths:
+        if not any(_covers(other, path) for other in kept):
+            kept = [*(other for other in kept if not _covers(path, other)), path]
+    return sorted(kept, key=lambda path: path.variance)
+
+
+def including(frontier: list[Path], chosen: Path) -> list[Path]:
+    """The frontier with `chosen` on it, in place of any plan that it cannot be told from."""
+    others = [path for path in frontier if not _covers(chosen, path) and not _covers(path, chosen)]
+    return sorted([*others, chosen], key=lambda path: path.variance)
