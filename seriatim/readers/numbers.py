@@ -9,6 +9,7 @@ Separator = Literal[".", ","]
 
 _LONGEST = 80
 _PLAIN = re.compile(r"-?\d+", re.ASCII)
+_PLAIN_DECIMAL = re.compile(r"-?\d+\.(?:\d\d?|\d{4,})", re.ASCII)
 _DASHES = str.maketrans(dict.fromkeys("−–—‒‐", "-") | dict.fromkeys("’‘`´", "'"))
 _CODES = (
     "USD|EUR|GBP|CHF|JPY|CNY|RMB|INR|CAD|AUD|NZD|SEK|NOK|DKK|ISK|PLN|CZK|HUF|RON|BRL|MXN|ARS|CLP|COP|ZAR|SGD|HKD|KRW|TRY"
@@ -67,6 +68,10 @@ def read_numeral(text: str) -> Numeral | None:
         return None
     if _PLAIN.fullmatch(text):
         return Numeral(int(text), int(text))
+    if _PLAIN_DECIMAL.fullmatch(text):
+        return Numeral(float(text), None)
+    if any(unicodedata.category(char) == "No" for char in text):  # A footnote's ² would turn into a digit.
+        return None
     text = unicodedata.normalize("NFKC", text.translate(_DASHES))
     currency = CURRENCY.search(text)
     text = " ".join(CURRENCY.sub("", text, count=1).split())

@@ -64,7 +64,7 @@ KNOWN: dict[str, Setting] = {
         "A table's decimal separator, where its numbers do not show it: point or comma.",
     ),
     "encoding": Setting(values.code_page, "A text file's code page, if not Unicode or Windows-1252."),
-    "sheet": Setting(values.text, "Read only this sheet of a workbook."),
+    "sheet": Setting(values.text, "Read only these sheets of a workbook, separated by commas."),
 }
 
 _RISK_ATTITUDES = ("risk_tolerance", "even_chance_stake", "risk_aversion")
@@ -102,7 +102,8 @@ def read_settings(given: Mapping[str, Any]) -> dict[str, Any]:
     for name in sorted(given, key=lambda name: name != "decimal"):
         flag = _Flag(given[name], settings.get("decimal"))
         if name not in KNOWN:
-            nearest = get_close_matches(name[:60].lower(), KNOWN, n=1)
+            typed = name[:60].lower()
+            nearest = get_close_matches(typed, KNOWN, n=1) or [known for known in KNOWN if typed in known.split("_")]
             remedy = f"did you mean {nearest[0]}?" if nearest else f"the settings are {', '.join(KNOWN)}"
             faults.append(Fault("", f"{quoted(name)} is not a setting; {remedy}"))
         elif flag.given is not None and flag.text:

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from typing import NamedTuple
 
 from seriatim.errors import Fault, UnreadableInput
 
@@ -17,23 +18,33 @@ _NOT_ASCII = re.compile(r"[^\W\d_]*[^\x00-\x7f]+[^\W\d_]*")
 _SAMPLE = 400
 
 
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
-    """The text and any warning. A byte-order mark wins over `encoding`, which wins over what the bytes look like."""
+class Doubt(NamedTuple):
+    """Text that is not UTF-8 and was taken for Windows-1252: what to say if that will do, and if it will not."""
+
+    warning: str
+    error: UnreadableInput
+
+
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, Doubt | None]:
+    """A byte-order mark wins over `encoding`, which wins over what the bytes look like."""
     known = next((name for mark, name in _MARKS if data.startswith(mark)), None) or encoding or _wide_encoding(data)
     try:
-        return data.decode(known or "utf-8").lstrip("\ufeff"), []
+        return data.decode(known or "utf-8").lstrip("\ufeff"), None
     except UnicodeDecodeError as error:
-        if known:
-            raise _undecodable(error, known) from None
+        refusal = _undecodable(error, known or "UTF-8")
+        first = error.start
+    if known:
+        raise refusal
     try:
         text = data.decode("cp1252")
     except UnicodeDecodeError as error:
         raise _undecodable(error, "UTF-8 or Windows-1252") from None
-    word = _NOT_ASCII.search(text)
-    return text, [
-        f"The file is not UTF-8 and was read as Windows-1252, giving {word and word[0][:40]!r}. "
+    word = _NOT_ASCII.search(text, max(first - 20, 0), first + 20)
+    warning = (
+        f"The file is not UTF-8 and was read as Windows-1252, giving {word and word[0]!r}. "
         "If that is wrong, save it as UTF-8 or give the setting encoding."
-    ]
+    )
+    return text, Doubt(warning, refusal)
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -54,6 +65,6 @@ def _undecodable(error: UnicodeDecodeError, encoding: str) -> UnreadableInput:
     line = error.object.count(b"\n", 0, error.start) + 1
     detail = (
         f"line {line}: the byte 0x{error.object[error.start]:02X} is not {encoding} text; save the file as UTF-8, "
-        "or name its code page with the setting encoding"
+        "or name its code page, such as cp1252, with the setting encoding"
     )
     return UnreadableInput([Fault("", detail)])

@@ -1,0 +1,93 @@
+"""Which format a file is in, and its contents.
+
+The bytes come first: curl labels every body as a form, a raw body has no name, and `.xls` files often hold text.
+"""
+
+import re
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from seriatim.errors import TooLarge, UnreadableInput
+from seriatim.limits import Limits
+from seriatim.readers.json_text import parse_json
+from seriatim.readers.text import decode
+
+if TYPE_CHECKING:
+    from seriatim.readers.sheets.grid import Sheet
+
+_FORMATS = "send JSON, YAML, CSV, TSV, XLSX, XLS or ODS"
+_OTHER_FORMATS = {
+    b"%PDF-": "a PDF",
+    b"\x1f\x8b": "compressed with gzip",
+    b"\x89PNG": "an image",
+    b"\xff\xd8\xff": "an image",
+}
+_OPENS_JSON = re.compile(r"\s*(?://[^\n]*\n\s*|/\*[^*]*\*/\s*)?(?:\{|\[\s*[\[\]{\"])")
+_YAML_ASSETS = re.compile(r"^[ \t]*[\"']?assets[\"']?[ \t]*:[ \t]*(?:[\r\n\[#&*!]|\Z)", re.MULTILINE)
+_YAML_KEY = re.compile(r"^(?:[a-z_]+:(?:\s|\Z)|---|%YAML)", re.MULTILINE)
+_CODE_FENCE = re.compile(r"\s*```\w*(?=[\r\n])")
+_SAMPLE = 10_000
+
+
+@dataclass
+class Contents:
+    sheets: "list[Sheet] | None" = None
+    """None where the file is a JSON or YAML document."""
+    document: Any = None
+    warnings: list[str] = field(default_factory=list)
+
+
+def unpack(
+    data: bytes, *, filename: str | None, media_type: str | None, encoding: str | None, limits: Limits
+) -> Contents:
+    """Each format's module is imported only when it is needed, so that JSON, the usual case, starts quickly."""
+    if len(data) > limits.body_bytes:
+        raise TooLarge(f"the file is larger than the limit of {limits.body_bytes:,} bytes; send a smaller problem")
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        from seriatim.readers.sheets.archive import read_archive
+
+        return Contents(read_archive(data, limits))
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        from seriatim.readers.sheets.xls import read_xls
+
+        return Contents(read_xls(data, limits))
+    for signature, what in _OTHER_FORMATS.items():
+        if data.startswith(signature):
+            raise UnreadableInput(f"the file is {what}; {_FORMATS}")
+    label = f"{(filename or '').rpartition('.')[2]} {media_type or ''}".lower()
+    return _unpack_text(data, label, encoding, limits)
+
+
+def _unpack_text(data: bytes, label: str, encoding: str | None, limits: Limits) -> Contents:
+    text, doubt = decode(data, encoding)
+    if fence := _CODE_FENCE.match(text):
+        text = text[fence.end() :].rstrip().removesuffix("```")
+    if not text or text.isspace():
+        raise UnreadableInput(f"the file is empty; {_FORMATS}")
+    said_yaml = "yaml" in label or "yml" in label
+    if _OPENS_JSON.match(text):
+        kind = "yaml" if said_yaml else "json"
+    elif _YAML_ASSETS.search(text):
+        kind = "yaml"
+    else:
+        from seriatim.readers.sheets.delimited import find_delimiter, read_delimited
+        from seriatim.readers.tables.headings import heading_of
+
+        if re.match(r"\s*<[?!a-zA-Z]", text):
+            raise UnreadableInput(
+                "the file is HTML or XML; open it in a spreadsheet program and save it as XLSX or CSV"
+            )
+        delimiter, headings = find_delimiter(text, lambda field: heading_of(field) is not None)
+        said_json = "json" in label or text[:_SAMPLE].lstrip().startswith("[")
+        if headings > 1 or not (said_yaml or said_json or _YAML_KEY.search(text[:_SAMPLE])):
+            if delimiter not in text:
+                raise UnreadableInput(f"the file is neither a problem document nor a table; {_FORMATS}")
+            return Contents([read_delimited(text, delimiter, limits)], warnings=[doubt.warning] if doubt else [])
+        kind = "yaml" if said_yaml or _YAML_KEY.search(text[:_SAMPLE]) else "json"
+    if doubt:  # JSON and YAML are Unicode by definition.
+        raise doubt.error
+    if kind == "json":
+        return Contents(document=parse_json(text, limits))
+    from seriatim.readers.yaml_text import parse_yaml
+
+    return Contents(document=parse_yaml(text, limits))

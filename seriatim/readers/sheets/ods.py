@@ -1,0 +1,116 @@
+"""ODS, read from its XML, because a repeated row must be counted against the limit before it is expanded."""
+
+import re
+from collections.abc import Iterator
+
+from seriatim.readers.sheets.archive import Archive, Event, locked
+from seriatim.readers.sheets.grid import (
+    DATE,
+    UNCOMPUTED,
+    Allowance,
+    Percentage,
+    Sheet,
+    Value,
+    clean,
+    error_value,
+    size_of,
+)
+
+_SPACES = ("p", "s", "tab", "line-break")
+_MOST_REPEATS = 1 << 40
+
+
+def read_ods(archive: Archive, allowance: Allowance) -> list[Sheet]:
+    manifest = archive.events("META-INF/manifest.xml") if "META-INF/manifest.xml" in archive else ()
+    if any(tag == "encryption-data" for tag, _, _ in manifest):
+        raise locked()
+    sheets: list[Sheet] = []
+    hidden_styles = set()
+    style = None
+    row = 1
+    events = archive.events("content.xml")
+    for tag, attributes, _ in events:
+        if attributes is None:
+            continue
+        if tag == "style":
+            style = attributes.get("style:name")
+        elif tag == "table-properties" and attributes.get("table:display") == "false":
+            hidden_styles.add(style)
+        elif tag == "shapes":
+            _skip(events)
+        elif tag == "table":
+            hidden = attributes.get("table:style-name", "") in hidden_styles
+            sheets.append(Sheet(clean(attributes.get("table:name", "")) or None, hidden=hidden))
+            row = 1
+        elif tag == "table-row":
+            rows = range(row, row + _count(attributes, "rows-repeated"))
+            _fill(sheets[-1], rows, events, allowance)
+            row = rows.stop
+    return sheets
+
+
+def _count(attributes: dict[str, str], what: str) -> int:
+    return min(max(int(attributes.get(f"table:number-{what}", 1)), 1), _MOST_REPEATS)
+
+
+def _fill(sheet: Sheet, rows: range, events: Iterator[Event], allowance: Allowance) -> None:
+    values: dict[int, Value] = {}
+    spans = []
+    column = 1
+    for tag, attributes, _ in events:
+        if attributes is None:
+            break
+        columns = range(column, column + _count(attributes, "columns-repeated"))
+        column = columns.stop
+        value = _value(attributes, _text(events))
+        if value != "" and tag == "table-cell":
+            copies = len(rows) * len(columns)
+            allowance.spend(size=copies * size_of(value), cells=copies)
+            values.update(dict.fromkeys(columns, value))
+            spans.append((columns.start, _count(attributes, "rows-spanned"), _count(attributes, "columns-spanned")))
+    if values:
+        allowance.spend(rows=len(rows))
+        sheet.rows.update(dict.fromkeys(rows, values))
+    for left, height, width in spans:
+        if height * width > 1:
+            sheet.merge(rows.start, left, rows.start + height - 1, left + width - 1, allowance)
+
+
+def _skip(events: Iterator[Event]) -> None:
+    """Past the end of the element that has just opened."""
+    depth = 1
+    while depth:
+        depth += -1 if next(events)[1] is None else 1
+
+
+def _text(events: Iterator[Event]) -> str:
+    """The paragraphs of the cell that has just opened, without its comments and drawings."""
+    pieces = []
+    depth = 0
+    for tag, attributes, text in events:
+        pieces.append(text)
+        if attributes is None and depth == 0:
+            break
+        if attributes is not None and depth == 0 and tag != "p":
+            _skip(events)
+            continue
+        depth += -1 if attributes is None else 1
+        if tag in _SPACES:
+            pieces.append(" ")
+    return clean("".join(pieces))
+
+
+def _value(attributes: dict[str, str], text: str) -> Value:
+    kind = attributes.get("office:value-type")
+    formula = "table:formula" in attributes
+    if attributes.get("calcext:value-type") == "error" or (formula and re.match(r"#[A-Z]|Err:", text)):
+        return error_value(text)
+    if kind in ("float", "currency", "percentage") and "office:value" in attributes:
+        number = float(attributes["office:value"])
+        return Percentage(number) if kind == "percentage" else number
+    if kind in ("date", "time"):
+        return DATE
+    if kind == "boolean":
+        return attributes.get("office:boolean-value", text).upper()
+    text = clean(attributes.get("office:string-value", "")) or text
+    return UNCOMPUTED if formula and not text and kind != "string" else text

@@ -1,0 +1,101 @@
+import json
+from pathlib import Path
+
+import pytest
+import yaml
+
+from seriatim.errors import TooLarge, UnreadableInput
+from seriatim.limits import DEFAULT_LIMITS
+from seriatim.readers import read
+from seriatim.readers.yaml_text import parse_yaml
+from tests.readers.files import only_fault, reading
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+ASSETS = "assets: [{name: van, max_life: 2, cash_flows: {price: 5}}]\n"
+
+
+@pytest.mark.parametrize("flow_style", [False, None, True])
+def test_yaml_gives_the_same_document_as_json(flow_style):
+    document = json.loads((EXAMPLES / "delivery-van.json").read_text())
+    text = yaml.safe_dump(document, default_flow_style=flow_style)
+    assert read(text.encode("utf-16"), filename="van.yml" if flow_style else None).document == document
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        ("1e5", 100_000.0),
+        ("012", 12),
+        ("-.5", -0.5),
+        ("1_000", 1000),
+        ("no", "no"),
+        ("1:30", "1:30"),
+        ("2026-01-01", "2026-01-01"),
+        ("'12'", "12"),
+        ("!!str 12", "12"),
+        ("~", None),
+        ("True", True),
+    ],
+)
+def test_scalars_mean_what_they_look_like(written, meant):
+    value = parse_yaml(f"key: {written}", DEFAULT_LIMITS)["key"]
+    assert (value, type(value)) == (meant, type(meant))
+
+
+def test_names_and_keys_stay_text_and_switches_take_yes_or_no():
+    document = reading("""
+        name: 2026-01-01
+        sell_at_horizon: no
+        assets:
+          - {name: 007, max_life: 4, cash_flows: {costs: {2025: 5, name: 6, no: 7}}}
+        plans:
+          1.10: [{asset: 007, life: 4}]
+    """).document
+    assert document["sell_at_horizon"] is False
+    assert document["assets"][0]["cash_flows"]["costs"] == {"2025": 5, "name": 6, "no": 7}
+    assert document["plans"] == {"1.10": [{"asset": "007", "life": 4}]}
+
+
+def test_a_merge_inherits_what_is_not_overridden():
+    assets = reading("""
+        assets:
+          - &van {name: van, max_life: 2, cash_flows: {price: 5}}
+          - {name: truck, <<: *van, max_life: 3}
+    """).document["assets"]
+    assert assets[1] == {"name": "truck", "max_life": 3, "cash_flows": {"price": 5}}
+
+
+def test_aliases_count_for_what_they_expand_to():
+    levels = [f"k{n}: &k{n} [{', '.join([f'*k{n - 1}'] * 9)}]" for n in range(1, 12)]
+    assert "aliases expand" in only_fault("\n".join([ASSETS, "k0: &k0 [1]", *levels]), TooLarge).detail
+
+
+def test_nesting_counts_through_aliases():
+    deep = "[" * 20 + "{}" + "]" * 20
+    assert "nested" in only_fault(f"{ASSETS}a: &a {deep}\nb: {deep.replace('{}', '*a')}", TooLarge).detail
+    assert "nested" in only_fault(f"{ASSETS}a: {'[' * 50_000}", TooLarge).detail
+
+
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("name: !!python/object/apply:os.getcwd []", "is not allowed"),
+        ("assets: []", "more than once"),
+        ("name: &a [*a]", "no finished anchor"),
+        ("--- {horizon: 4}", "more than one document"),
+        ("[1]: 2", "make it a name"),
+        ("x: [9,500, 10,500]", "9,500 may be one number or two"),
+        ("x: [9,000]", "9,000 may be one number or two"),
+        ("\tname: van", "spaces, not tabs"),
+        ("name: a: b", "not valid YAML"),
+        ("name: a\x00", "cannot hold"),
+    ],
+)
+def test_a_fault_names_its_line(line, said):
+    detail = only_fault(f"{ASSETS}{line}\n".encode(), UnreadableInput).detail
+    assert detail.startswith("line 2")
+    assert said in detail
+
+
+def test_a_list_without_spaces_is_read_as_written():
+    assert parse_yaml("[100,200,300]", DEFAULT_LIMITS) == [100, 200, 300]
