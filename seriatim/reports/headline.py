@@ -71,7 +71,9 @@ def _saving(result: Result, words: Wording) -> KeyFigure | None:
     saved = result.plan.certainty_equivalent - (rival.certainty_equivalent or 0.0)
     on_average = result.plan.mean - rival.mean
     label, note = "Saving" if words.in_costs else "Gain", f"against {name}"
-    if words.amount(saved) != words.amount(on_average):
+    if words.amount(saved) == words.amount(0):
+        note = f"{name} is just as good"
+    elif words.amount(saved) != words.amount(on_average):
         label = f"Risk-adjusted {label.lower()}"
         direction = "lower" if (on_average >= 0) == words.in_costs else "higher"
         note += f"; the expected {words.noun} is {words.amount(abs(on_average))} {direction}"

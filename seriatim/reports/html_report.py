@@ -67,11 +67,11 @@ def _charts(result: Result, marks: list[MarkedPlan], words: Wording) -> dict[str
     economic_lives = result.economic_lives or {}
     if assets := [(economic_lives[name], key) for name, key in asset_keys(result).items() if name in economic_lives]:
         charts["lives"] = [lives.draw(assets, words)]
-    if inputs := [varied for varied in _telling_inputs(result) if len(varied.points) > 1]:
-        charts["sensitivity"] = [sensitivity.draw(inputs, words)]
+    charts["sensitivity"] = [sensitivity.draw(varied, words) for varied in _telling_inputs(result)]
     return charts
 
 
 def _telling_inputs(result: Result) -> list[Sensitivity]:
-    """As many varied inputs as fit one chart, starting with those that can change the decision."""
-    return sorted(result.sensitivity or [], key=lambda varied: not varied.flips)[:_MOST_INPUTS_CHARTED]
+    """The varied inputs to chart, starting with those that can change the decision."""
+    tried = [varied for varied in result.sensitivity or [] if len(varied.points) > 1]
+    return sorted(tried, key=lambda varied: not varied.flips)[:_MOST_INPUTS_CHARTED]

@@ -45,7 +45,7 @@ def settings(document: ProblemDocument, words: Wording) -> Table:
     utility = document.utility.model_dump(exclude_none=True)
     if "risk_aversion" in utility:
         utility["risk_tolerance"] = 1 / utility["risk_aversion"]
-    rules = document.correlation
+    rho = document.correlation or 0.0
     rows: list[list[Cell]] = [
         [f"Horizon ({words.period}s)", Number(document.horizon, "count")],
         ["Periods in a year", Number(document.periods_per_year, "count")],
@@ -60,7 +60,7 @@ def settings(document: ProblemDocument, words: Wording) -> Table:
     rows += [
         [
             "Correlation from one asset to the next",
-            "By rule" if rules and isinstance(rules, list) else Number(rules or 0, "decimal"),
+            "By rule" if isinstance(rho, list) else Number(rho, "decimal"),
         ],
         ["Running costs fall at the", f"{document.cost_timing} of each {words.period}"],
         ["Last asset sold at the end", "yes" if document.sell_at_horizon else "no"],
@@ -86,7 +86,9 @@ def _terms(asset: Asset, words: Wording) -> Iterator[str]:
         yield f"in service now, {words.span(asset.existing.age)} old"
     if asset.available_from:
         yield f"available after {words.span(asset.available_from)}"
-    if asset.available_until is not None:
+    if asset.available_until == 0:
+        yield "available only now"
+    elif asset.available_until:
         yield f"last available after {words.span(asset.available_until)}"
     if asset.min_life > 1:
         yield f"kept at least {words.span(asset.min_life)}"

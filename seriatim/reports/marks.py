@@ -6,9 +6,9 @@ from string import ascii_uppercase
 from seriatim.reports import palette
 from seriatim.reports.table import Key
 from seriatim.reports.wording import METHOD_NAMES
-from seriatim.result import Plan, Result
+from seriatim.result import EconomicLife, Plan, Result
 
-_MOST_LETTERS = 14
+_MOST_LETTERS = 9
 
 
 @dataclass
@@ -74,3 +74,13 @@ def asset_keys(result: Result) -> dict[str, Key]:
         name: Key(str(number), colour)
         for number, (name, colour) in enumerate(zip(names, palette.SERIES, strict=False), start=1)
     }
+
+
+def telling_range(assets: list[EconomicLife]) -> tuple[float, float]:
+    """The worst and best annual equivalents to chart.
+
+    Selling within months costs many times the best figure, and would flatten the part of each curve that matters.
+    """
+    amounts = sorted(entry.annual_equivalent for asset in assets for entry in asset.lives)
+    left_off = len(amounts) // 8 if len(amounts) > 40 else 0
+    return min(amounts[left_off], *(asset.annual_equivalent for asset in assets)), amounts[-1]

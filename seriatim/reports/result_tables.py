@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from seriatim.reports.marks import MarkedPlan, asset_keys
 from seriatim.reports.palette import CASH_FLOW_ITEMS
-from seriatim.reports.table import Cell, Label, Number, Table, optional
+from seriatim.reports.table import INSOLVENT, TIED, Cell, Label, Number, Table, optional
 from seriatim.reports.wording import METHOD_NAMES, Wording, input_value
-from seriatim.result import CashFlowRow, Plan, Result
+from seriatim.result import CashFlowRow, Plan, Result, Sensitivity
 
 _BOUND_NAMES = {
     "min_variance": "Bound: best average with least risk",
@@ -52,8 +52,6 @@ def cash_flows(result: Result, words: Wording, *, by_period: bool = False) -> Ta
         for time, flow in timed
     ]
     note = f"{unit.capitalize()} 0 is now. Money {'received' if words.in_costs else 'spent'} is negative."
-    if "unitemised" in items:
-        note += " “Not itemised” is an asset given only as a present value, or the value tied up in the existing one."
     return Table(f"Expected cash flows by {unit}", headings, rows, note)
 
 
@@ -113,9 +111,9 @@ def annual_by_life(result: Result, words: Wording) -> Table:
     return Table(f"{words.yearly} for each life", [f"Life ({words.period}s)", *columns], rows)
 
 
-def flips(result: Result) -> Table:
-    rows: list[list[Cell]] = [[Label(varied.label, varied.summary)] for varied in result.sensitivity or []]
-    return Table("Where the decision changes", ["Input"], rows)
+def flips(title: str, inputs: Sequence[Sensitivity]) -> Table:
+    rows: list[list[Cell]] = [[varied.label, varied.summary] for varied in inputs]
+    return Table(title, ["Input", "Finding"], rows)
 
 
 def sensitivity(result: Result, words: Wording) -> Table:
@@ -147,7 +145,7 @@ def alternatives(result: Result, words: Wording) -> Table:
         ]
         for other in (result.decision.alternatives if result.decision else [])
     ]
-    return Table("Doing something else today", ["Choice, and the best plan that makes it", _worse_by(words)], rows)
+    return Table("Doing something else today", ["Choice", _worse_by(words)], rows)
 
 
 def savings(result: Result, words: Wording) -> Table:
@@ -161,7 +159,7 @@ def savings(result: Result, words: Wording) -> Table:
             name,
             Number(saving.mean),
             Number(saving.annual_equivalent),
-            *[optional(saving.certainty_equivalent) or "insolvent"] * words.weighs_risk,
+            *[optional(saving.certainty_equivalent) or INSOLVENT] * words.weighs_risk,
         ]
         for name, saving in named.items()
     ]
@@ -177,7 +175,7 @@ def runners_up(result: Result, words: Wording) -> Table:
             words.departure(runner.plan, result.plan),
             words.cell(runner.plan.mean),
             Number(runner.plan.std),
-            "tied" if runner.tied else Number(runner.cost),
+            TIED if runner.tied else Number(runner.cost),
         ]
         for runner in result.runners_up or []
     ]

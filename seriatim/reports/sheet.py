@@ -1,5 +1,8 @@
 """One sheet of report.xlsx: tables one below another, with text as text and numbers as numbers."""
 
+import math
+import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,8 +10,9 @@ from seriatim.reports import palette
 from seriatim.reports.table import Cell, Key, Label, Number, Table
 from seriatim.reports.wording import Wording
 
-_NUMBER_WIDTH = 14
-_WIDEST_TEXT = 60
+_PADDING = 4
+_TALLEST_ROW = 409
+_WIDEST_TEXT = 50
 _LONGEST_TEXT = 32_767
 """What a cell holds."""
 _CHART_ROWS = 19
@@ -48,7 +52,7 @@ class Sheet:
     def style(self, **properties: Any) -> Any:
         key = repr(properties)
         if key not in self._formats:
-            self._formats[key] = self.book.add_format({"valign": "top", "font_color": palette.INK, **properties})
+            self._formats[key] = self.book.add_format({"valign": "vcenter", "font_color": palette.INK, **properties})
         return self._formats[key]
 
     def text(self, column: int, text: str, style: Any) -> None:
@@ -66,7 +70,7 @@ class Sheet:
         self.cells.merge_range(self.row, 0, self.row, columns - 1, "", style)
         self.text(0, text, style)
         room = sum(self._widths.get(column, 9) for column in range(columns)) * 11 / size * 0.95
-        self.cells.set_row(self.row, min(409, (len(text) // room + 1) * size * 1.4 + 3))
+        self.cells.set_row(self.row, min(_TALLEST_ROW, (_width(text) // room + 1) * size * 1.4 + 3))
         self.row += 1
 
     def widen(self, column: int, width: float) -> None:
@@ -85,40 +89,49 @@ class Sheet:
         return self.row - _CHART_ROWS
 
     def table(self, table: Table) -> Placed:
+        table = _with_details_apart(table)
         self.title(table.title)
         if table.note:
             self.text(0, table.note, self.style(font_color=palette.MUTED))
             self.row += 1
         placed = Placed(self.cells.name, self.row, table)
-        numeric = table.numeric_columns()
-        for column, heading in enumerate(table.headings):
-            look = {"bold": True, "font_color": "white", "bg_color": palette.BLUE, "text_wrap": True}
-            self.text(column, heading, self.style(**look, **_alignment(numeric[column], column)))
-            self.widen(column, _NUMBER_WIDTH if numeric[column] else 8)
+        for column, cells in enumerate(zip(table.headings, *table.rows, strict=True)):
+            self.widen(column, min(_WIDEST_TEXT, max(_width(self._plain(cell)) for cell in cells) + _PADDING))
+        alignments = [_alignment(numeric, column) for column, numeric in enumerate(table.numeric_columns())]
+        self._line(table.headings, alignments, bold=True, font_color="white", bg_color=palette.BLUE)
         for row in table.rows:
-            self.row += 1
-            for column, cell in enumerate(row):
-                self.cell(column, cell, bottom=1, bottom_color=palette.RULE, **_alignment(numeric[column], column))
-        self.row += 2
+            self._line(row, alignments, bottom=1, bottom_color=palette.RULE)
+        self.row += 1
         return placed
 
-    def cell(self, column: int, cell: Cell, **look: Any) -> None:
-        if cell is None:
-            self.cells.write_blank(self.row, column, None, self.style(**look))
-        elif isinstance(cell, Number):
-            self.cells.write_number(self.row, column, cell.value, self.style(num_format=self._format(cell), **look))
-            self.widen(column, len(self.words.text(cell)) + 4)
-        else:
-            text = _plain(cell)
-            self.text(column, text, self.style(text_wrap=True, **look))
-            self.widen(column, min(_WIDEST_TEXT, max(map(len, text.split("\n"))) + 3))
+    def _line(self, cells: Sequence[Cell], alignments: list[dict[str, Any]], **look: Any) -> None:
+        lines = 1
+        for column, (cell, alignment) in enumerate(zip(cells, alignments, strict=True)):
+            if isinstance(cell, Number):
+                style = self.style(num_format=self._format(cell), **look, **alignment)
+                self.cells.write_number(self.row, column, cell.value, style)
+            elif text := self._plain(cell):
+                self.text(column, text, self.style(text_wrap=True, **look, **alignment))
+                lines = max(lines, math.ceil(_width(text) / (self._widths[column] - _PADDING)) + text.count("\n"))
+            else:
+                self.cells.write_blank(self.row, column, None, self.style(**look))
+        # Not every spreadsheet program grows a row to fit its text.
+        self.cells.set_row(self.row, min(_TALLEST_ROW, 3 + 15 * lines))
+        self.row += 1
+
+    def _plain(self, cell: Cell) -> str:
+        if isinstance(cell, Number):
+            return self.words.text(cell)
+        if isinstance(cell, Label):
+            return cell.name
+        return cell.letter if isinstance(cell, Key) else cell or ""
 
     @property
     def money_format(self) -> str:
         return {0: "#,##0", 2: "#,##0.00", None: "0.000E+00"}[self.words.decimals]
 
     def _format(self, number: Number) -> str:
-        formats = {"count": "0", "percent": "0.0#%", "change": "+0%;-0%;0%", "decimal": "0.00#", "seconds": "0.000"}
+        formats = {"count": "0", "percent": "0.0#%", "decimal": "0.00#", "seconds": "0.000"}
         return formats.get(number.style, self.money_format)
 
 
@@ -127,7 +140,15 @@ def _alignment(numeric: bool, column: int) -> dict[str, Any]:
     return {"align": "right"} if numeric else {"align": "left", "indent": int(column > 0)}
 
 
-def _plain(cell: str | Label | Key) -> str:
-    if isinstance(cell, Label):
-        return f"{cell.name}\n{cell.detail}" if cell.detail else cell.name
-    return cell.letter if isinstance(cell, Key) else cell
+def _width(text: str) -> int:
+    """In characters, of which East Asian scripts take two each."""
+    return len(text) if text.isascii() else sum(1 + (unicodedata.east_asian_width(char) == "W") for char in text)
+
+
+def _with_details_apart(table: Table) -> Table:
+    """A label's second line goes in a last column, so that a cell holds one thing."""
+    details = [next((cell.detail for cell in row if isinstance(cell, Label)), "") for row in table.rows]
+    if not any(details):
+        return table
+    rows: list[list[Cell]] = [[*row, detail] for row, detail in zip(table.rows, details, strict=True)]
+    return Table(table.title, [*table.headings, "Detail"], rows, table.note)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Style = Literal["money", "count", "percent", "change", "decimal", "seconds"]
+Style = Literal["money", "count", "percent", "decimal", "seconds"]
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,12 @@ class Label:
     detail: str
 
 
+class Verdict(str):
+    """A word that stands where a number would, such as "tied"."""
+
+
+INSOLVENT, TIED = Verdict("insolvent"), Verdict("tied")
+
 Cell = str | Label | Number | Key | None
 
 
@@ -39,7 +45,9 @@ class Table:
     note: str = ""
 
     def numeric_columns(self) -> list[bool]:
-        return [any(isinstance(row[column], Number) for row in self.rows) for column in range(len(self.headings))]
+        return [
+            any(isinstance(row[column], Number | Verdict) for row in self.rows) for column in range(len(self.headings))
+        ]
 
     def without_empty_columns(self) -> "Table":
         kept = [column for column in range(len(self.headings)) if any(row[column] is not None for row in self.rows)]

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from seriatim.document.problem import ProblemDocument
 from seriatim.phrases import duration, money, period_name
-from seriatim.reports.table import Cell, Number, Style
+from seriatim.reports.table import INSOLVENT, Cell, Number, Style
 from seriatim.result import Plan, Result, Sensitivity, Step
 
 METHOD_NAMES = {
@@ -19,7 +19,7 @@ METHOD_NAMES = {
 }
 
 _RUNS_DESCRIBED = 5
-_SENSITIVITY_STYLES: dict[str, Style] = {"money": "money", "rate": "percent", "rho": "decimal", "shift": "decimal"}
+_SENSITIVITY_STYLES: dict[str, Style] = {"money": "money", "rate": "percent", "factor": "percent"}
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ class Wording:
         return Number(self.shown(amount))
 
     def adjusted_cell(self, plan: Plan) -> Cell:
-        return "insolvent" if plan.certainty_equivalent is None else self.cell(plan.certainty_equivalent)
+        return INSOLVENT if plan.certainty_equivalent is None else self.cell(plan.certainty_equivalent)
 
     def amount(self, value: float) -> str:
         if abs(value) <= self.scale * 1e-12:
@@ -96,8 +96,6 @@ class Wording:
                 return f"{value:,.0f}"
             case "percent":
                 text = f"{round(value * 100, 3) + 0.0:g}%"
-            case "change":
-                text = f"{round(value * 100, 1):+g}%" if value else "as given"
             case "seconds":
                 text = f"{value:.3f}" if value >= 0.001 else "< 0.001"
             case "decimal":
@@ -110,10 +108,11 @@ class Wording:
     def steps(self, steps: Sequence[Step]) -> str:
         """For example "old van for 2 years, then lease for 3 years (3 times)"."""
         runs = [(run, len(list(same))) for run, same in groupby((step.asset, step.life) for step in steps)]
-        told = [
-            f"{asset} for {self.span(life)}" + f" ({count} times)" * (count > 1)
-            for (asset, life), count in runs[:_RUNS_DESCRIBED]
-        ]
+        told, previous = [], None
+        for (asset, life), count in runs[:_RUNS_DESCRIBED]:
+            times = {1: "", 2: " (twice)"}.get(count, f" ({count} times)")
+            told.append(f"{'another' if asset == previous else asset} for {self.span(life)}{times}")
+            previous = asset
         if untold := sum(count for _, count in runs[_RUNS_DESCRIBED:]):
             told.append(f"{untold} more step{'s' * (untold > 1)}")
         return ", then ".join(told)
@@ -133,7 +132,5 @@ class Wording:
 
 
 def input_value(sensitivity: Sensitivity, value: float) -> Number:
-    """One value of a varied input. A stream's factor reads best as a change: 1.2 is +20%."""
-    if sensitivity.unit == "factor":
-        return Number(value - 1, "change")
-    return Number(value, _SENSITIVITY_STYLES[sensitivity.unit])
+    """One value of a varied input."""
+    return Number(value, _SENSITIVITY_STYLES.get(sensitivity.unit, "decimal"))

@@ -7,7 +7,7 @@ import xlsxwriter
 
 from seriatim.document.problem import ProblemDocument
 from seriatim.reports import headline, input_tables, palette, result_tables, workbook_charts
-from seriatim.reports.marks import asset_keys, marked_plans
+from seriatim.reports.marks import asset_keys, marked_plans, telling_range
 from seriatim.reports.sheet import Sheet
 from seriatim.reports.table import Cell, Number, Table
 from seriatim.reports.wording import Wording
@@ -28,7 +28,8 @@ def write(document: ProblemDocument, result: Result) -> bytes:
         _risk(Sheet(book, "Risk", words), result)
         if result.economic_lives:
             _lives(Sheet(book, "Asset lives", words), result)
-        _tables(book, "Sensitivity", words, result_tables.flips(result), result_tables.sensitivity(result, words))
+        _tables(book, "Sensitivity", words, result_tables.flips("How sure is the decision?", result.sensitivity or []))
+        _tables(book, "Values tried", words, result_tables.sensitivity(result, words))
         choices = (result_tables.alternatives, result_tables.savings, result_tables.runners_up)
         _tables(book, "Other choices", words, *(table(result, words) for table in choices))
         _tables(book, "Methods", words, result_tables.methods(result, words))
@@ -118,4 +119,5 @@ def _lives(sheet: Sheet, result: Result) -> None:
     if by_life.rows:
         keys = asset_keys(result)
         colours = [keys[name].colour for name in by_life.headings[1:]]
-        workbook_charts.lives(sheet, chart_row, sheet.table(by_life), colours)
+        worst, _ = telling_range([asset for name, asset in (result.economic_lives or {}).items() if name in keys])
+        workbook_charts.lives(sheet, chart_row, sheet.table(by_life), colours, worst)

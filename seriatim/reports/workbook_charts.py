@@ -37,9 +37,11 @@ def timeline(sheet: Sheet, row: int, steps: Placed, colours: Iterable[str], hori
         series = {"name": steps.heading(column), "categories": steps.column(0), "values": steps.column(column)}
         chart.add_series({**series, **look, "gap": 50})
     chart.set_legend({"none": True})
-    time = {"name": f"{sheet.words.period.capitalize()}s from now", "min": 0, "max": horizon, "label_position": "high"}
+    time = {"name": f"{sheet.words.period.capitalize()}s from now", "min": 0, "max": horizon}
     time["major_gridlines"] = {"visible": True, "line": {"color": palette.RULE}}
-    _insert(sheet, row, chart, "The plan", time, {"reverse": True, "major_gridlines": {"visible": False}})
+    _insert(
+        sheet, row, chart, "The plan", time, {"reverse": True, "crossing": "max", "major_gridlines": {"visible": False}}
+    )
 
 
 def cash_flows(sheet: Sheet, row: int, flows: Placed, items: list[str]) -> None:
@@ -83,7 +85,7 @@ def frontier(sheet: Sheet, row: int, compared: Placed, efficient: Placed | None,
     _insert(sheet, row, chart, f"{words.expected} against risk", risk, _money_axis(sheet, words.expected))
 
 
-def lives(sheet: Sheet, row: int, by_life: Placed, colours: Iterable[str]) -> None:
+def lives(sheet: Sheet, row: int, by_life: Placed, colours: Iterable[str], worst: float) -> None:
     chart = sheet.book.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
     shapes = ("circle", "square", "diamond", "triangle", "circle", "square", "diamond")
     for column, (colour, shape) in enumerate(zip(colours, shapes, strict=False), start=1):
@@ -100,4 +102,7 @@ def lives(sheet: Sheet, row: int, by_life: Placed, colours: Iterable[str]) -> No
     chart.set_legend({"position": "bottom"})
     words = sheet.words
     life = {"name": f"{words.period.capitalize()}s kept", "num_format": "General"}
-    _insert(sheet, row, chart, f"{words.yearly} against life", life, _money_axis(sheet, words.yearly))
+    amounts = _money_axis(sheet, words.yearly)
+    if worst:
+        amounts["max" if words.in_costs else "min"] = words.shown(float(f"{worst - abs(worst) * 0.1:.2g}"))
+    _insert(sheet, row, chart, f"{words.yearly} against life", life | {"min": 0}, amounts)

@@ -27,6 +27,7 @@ FONT_SIZE = 13
 _RING_RADIUS = 10
 _STYLE = {
     "svg.fonttype": "none",
+    "svg.hashsalt": "seriatim",
     "font.size": FONT_SIZE,
     "text.color": palette.INK,
     "text.parse_math": False,
@@ -83,7 +84,7 @@ class Canvas:
     def money_ticks(self, axis: Axis) -> None:
         """Call this once the limits are set."""
         low, high = axis.get_view_interval()
-        locator = MaxNLocator(5, steps=[1, 2, 5, 10])
+        locator = MaxNLocator(6, steps=[1, 2, 5, 10])
         ticks = [float(tick) for tick in locator.tick_values(low, high) if low <= tick <= high]
         axis.set_ticks(ticks, _compact(ticks))
         if axis is self.axes.yaxis:
@@ -125,10 +126,10 @@ class Canvas:
                     return place
         return spot
 
-    def finish(self, name: str, description: str) -> Markup:
+    def finish(self, description: str) -> Markup:
         drawing = io.StringIO()
-        FigureCanvasSVG(self._figure).print_svg(drawing)  # type: ignore[no-untyped-call]
-        return svg.inline(drawing.getvalue(), name=f"{name}-{self.width}", description=description, texts=self._texts)
+        FigureCanvasSVG(self._figure).print_svg(drawing, metadata={"Date": None})  # type: ignore[no-untyped-call]
+        return svg.inline(drawing.getvalue(), description=description, texts=self._texts)
 
 
 def padded(values: Sequence[float], share: float = 0.12) -> tuple[float, float]:
@@ -147,7 +148,9 @@ def _compact(ticks: Sequence[float]) -> list[str]:
         labels = [f"{tick:.6g}" if abs(tick) > step / 2 else "0" for tick in ticks]
     else:
         units = ((1e12, "tn"), (1e9, "bn"), (1e6, "M"), (1e3, "k"))
-        unit, suffix = next(((unit, s) for unit, s in units if largest >= unit and step >= unit / 20), (1.0, ""))
+        unit, suffix = next(
+            ((unit, s) for unit, s in units if largest >= max(unit, 1e4) and step >= unit / 20), (1.0, "")
+        )
         decimals = max(0, math.ceil(-math.log10(step / unit) - 1e-6))
         labels = [f"{tick / unit:,.{decimals}f}{suffix}" if abs(tick) > step / 2 else "0" for tick in ticks]
     return [label.replace("-", "−") for label in labels]

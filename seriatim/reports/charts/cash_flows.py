@@ -46,4 +46,4 @@ def draw(flows: list[YearCashFlow], words: Wording, width: int) -> Markup:
     canvas.money_ticks(axes.yaxis)
     canvas.y_title("Spent (+) and received (−)" if words.in_costs else "Received (+) and spent (−)")
     extremes = f"from {words.amount(min(net))} to {words.amount(max(net))}"
-    return canvas.finish("cash-flows", f"Bar chart of expected cash flows by year. The net amount runs {extremes}.")
+    return canvas.finish(f"Bar chart of expected cash flows by year. The net amount runs {extremes}.")

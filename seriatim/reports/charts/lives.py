@@ -3,6 +3,7 @@
 from markupsafe import Markup
 
 from seriatim.reports.charts.canvas import NARROW, Canvas, padded
+from seriatim.reports.marks import telling_range
 from seriatim.reports.table import Key
 from seriatim.reports.wording import Wording
 from seriatim.result import EconomicLife
@@ -18,14 +19,10 @@ def draw(assets: list[tuple[EconomicLife, Key]], words: Wording) -> Markup:
         axes.plot([entry.life for entry in asset.lives], amounts, marker=marker, color=key.colour, linewidth=2, ms=4)
         axes.plot(asset.life, words.shown(asset.annual_equivalent), "o", color=key.colour, ms=10, mec="white", zorder=4)
 
-    # Selling within months costs many times the best figure, and would flatten the part of each curve that matters.
-    bests = [asset.annual_equivalent for asset, _ in assets]
-    everything = sorted(entry.annual_equivalent for asset, _ in assets for entry in asset.lives)
-    cut = min(bests) if len(everything) > 40 else everything[0]
-    worst = min(cut, everything[len(everything) // 8])
-    axes.set(xlim=(0, longest * 1.06), ylim=padded([words.shown(worst), words.shown(max(bests))], 0.16))
+    shown = [words.shown(amount) for amount in telling_range([asset for asset, _ in assets])]
+    axes.set(xlim=(0, longest * 1.04 + 0.4), ylim=padded(shown, 0.16))
     canvas.time_ticks(longest, words, "{} kept")
     canvas.money_ticks(axes.yaxis)
     canvas.y_title(words.yearly)
     canvas.rings([(asset.life, words.shown(asset.annual_equivalent), key) for asset, key in assets])
-    return canvas.finish("lives", f"{words.yearly} against life for each asset. The table has each one’s best life.")
+    return canvas.finish(f"{words.yearly} against life for each asset. The table has each one’s best life.")

@@ -21,7 +21,11 @@ def draw_frontier(frontier: list[Plan], marks: list[MarkedPlan], words: Wording)
         means = [words.shown(plan.mean) for plan in plans]
         axes.plot([plan.std for plan in plans], means, shape, color=colour, ms=size, mec="white", zorder=4)
 
-    plans = [*frontier, *(marked.plan for marked in marks)]
+    # The last of the risk can cost several times the whole plan. That end of the line runs off the chart.
+    plans = [marked.plan for marked in marks]
+    worst, best = min(plan.mean for plan in plans), max(plan.mean for plan in plans)
+    floor = worst - max(best - worst, 3 * max(plan.std for plan in plans))
+    plans += [plan for plan in frontier if plan.mean >= floor]
     least, most = padded([plan.std for plan in plans])
     axes.set(xlim=(max(least, -0.04 * most), most), ylim=padded([words.shown(plan.mean) for plan in plans], 0.18))
     axes.set_xlabel("Risk (standard deviation)")
@@ -29,7 +33,7 @@ def draw_frontier(frontier: list[Plan], marks: list[MarkedPlan], words: Wording)
     canvas.money_ticks(axes.yaxis)
     canvas.y_title(words.expected)
     canvas.rings([(marked.plan.std, words.shown(marked.plan.mean), marked.key) for marked in marks if marked.key])
-    return canvas.finish("frontier", f"{words.expected} against risk. The table of plans compared has the figures.")
+    return canvas.finish(f"{words.expected} against risk. The table of plans compared has the figures.")
 
 
 def draw_distribution(marks: list[MarkedPlan], words: Wording) -> Markup:
@@ -52,10 +56,14 @@ def draw_distribution(marks: list[MarkedPlan], words: Wording) -> Markup:
             likely = np.linspace(*likely_range(marked.plan, words), 41)
             axes.fill_between(likely, np.interp(likely, amounts, heights), color=palette.SKY, alpha=0.35, linewidth=0)
         axes.plot(amounts, heights, dashes, color=marked.colour, linewidth=2)
-        if marked.key:
+        if marked.key and (marked.recommended or std < thinnest):
             peaks.append((mean, peak, marked.key))
+        elif marked.key:
+            # On the flank that faces away from the recommended plan, where the curves are apart.
+            side = 1 if mean >= words.shown(marks[0].plan.mean) else -1
+            peaks.append((mean + side * std, peak * np.exp(-0.5), marked.key))
     axes.set(xlim=(left, right), ylim=(0, 1.22), yticks=[], xlabel=f"Total {words.noun}, in today’s money")
     canvas.money_ticks(axes.xaxis)
     canvas.y_title("How likely")
     canvas.rings(peaks)
-    return canvas.finish("distribution", f"Bell curves of total {words.noun}. The table of outcomes has the figures.")
+    return canvas.finish(f"Bell curves of total {words.noun}. The table of outcomes has the figures.")

@@ -1,5 +1,6 @@
 """matplotlib's SVG, made fit to stand inside an HTML page under a strict Content-Security-Policy."""
 
+import hashlib
 import re
 from collections.abc import Mapping
 from xml.etree import ElementTree
@@ -10,8 +11,8 @@ _STYLES_KEPT = ("fill", "stroke", "opacity", "font-size", "font-weight", "text-a
 _REFERENCE = re.compile(r"(?:^|url\()#([\w-]+)")
 
 
-def inline(drawing: str, *, name: str, description: str, texts: Mapping[str, str]) -> Markup:
-    """`drawing` with no stylesheet, namespace or fixed size, its ids unique to `name`, and `texts` put in place."""
+def inline(drawing: str, *, description: str, texts: Mapping[str, str]) -> Markup:
+    """`drawing` with no stylesheet, namespace or fixed size, its own ids, and `texts` put in place."""
     root = ElementTree.fromstring(drawing)
     for element in root.iter():
         element.tag = _local(element.tag)
@@ -28,7 +29,7 @@ def inline(drawing: str, *, name: str, description: str, texts: Mapping[str, str
         element.tail = None
     for parent in list(root.iter()):
         parent[:] = [child for child in parent if child.tag not in ("style", "metadata")]
-    _rename_ids(root, name)
+    _rename_ids(root, "chart-" + hashlib.sha256((drawing + description).encode()).hexdigest()[:8])
     root.attrib = {"viewBox": root.attrib["viewBox"], "role": "img", "aria-label": description}
     return Markup(ElementTree.tostring(root, encoding="unicode"))
 
@@ -38,7 +39,7 @@ def _local(qualified: str) -> str:
 
 
 def _rename_ids(root: ElementTree.Element, prefix: str) -> None:
-    """Ids are shared by the whole page, and matplotlib's are random and repeat from one chart to the next."""
+    """Ids are shared by the whole page, and matplotlib's repeat from one chart to the next."""
     renamed: dict[str, str] = {}
     for element in root.iter():
         if "d" in element.attrib:

@@ -1,5 +1,9 @@
 """The plan as a timeline: a row for each asset, and a bar for each time that it is in service."""
 
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
 from markupsafe import Markup
 
 from seriatim.reports import palette
@@ -26,15 +30,20 @@ def draw(result: Result, words: Wording, width: int) -> Markup:
         # The gap that parts two bars must not swallow the shortest.
         gap = min(2.0, min(step.life for step in served) * pixels_per_period / 4) / pixels_per_period
         bars = [(step.start + gap / 2, step.life - gap) for step in served]
+        canvas.axes.broken_barh([(0, horizon)], (row + 0.46, 0.48), facecolor=palette.RULE, alpha=0.4, linewidth=0)
         canvas.axes.broken_barh(bars, (row + 0.46, 0.48), facecolor=colour, linewidth=0)
-        for step in served:
-            if label := _fitting_label(step.life, step.life * pixels_per_period, words):
-                ink = "white" if colour in _DARK_FILLS else "black"
-                canvas.axes.text(step.start + step.life / 2, row + 0.7, label, ha="center", va="center_baseline", c=ink)
+        look: dict[str, Any] = {
+            "ha": "center",
+            "va": "center_baseline",
+            "color": "white" if colour in _DARK_FILLS else "black",
+        }
+        for middle, label, spans_bars in _labels(served, pixels_per_period, words):
+            backing = {"facecolor": colour, "linewidth": 0, "pad": 2} if spans_bars else None
+            canvas.axes.text(middle, row + 0.7, label, bbox=backing, **look)
     canvas.axes.set(xlim=(0, horizon), ylim=(len(rows) + 0.12, 0), yticks=[])
     canvas.axes.grid(axis="x")
     canvas.time_ticks(horizon, words, "{} from now")
-    return canvas.finish("timeline", f"Timeline of the plan: {words.steps(steps)}.")
+    return canvas.finish(f"Timeline of the plan: {words.steps(steps)}.")
 
 
 def _rows(steps: list[Step]) -> list[tuple[str, list[Step]]]:
@@ -48,7 +57,18 @@ def _rows(steps: list[Step]) -> list[tuple[str, list[Step]]]:
     return [*shown, (f"{len(rest)} other assets", [step for _, served in rest for step in served])]
 
 
-def _fitting_label(life: int, room: float, words: Wording) -> str | None:
-    full = words.span(life)
-    count, unit = full.split()
-    return next((label for label in (full, count + unit[0]) if len(label) * 7.4 + 6 <= room), None)
+def _labels(served: list[Step], pixels_per_period: float, words: Wording) -> Iterator[tuple[float, str, bool]]:
+    """Each bar's life, or one label across a run of like bars that are too short for their own."""
+
+    def fitting(periods: int, *labels: str) -> str | None:
+        return next((label for label in labels if len(label) * 7.4 + 6 <= periods * pixels_per_period), None)
+
+    # Back-to-back steps of one life share both parts of this key.
+    for (life, _), same in groupby(enumerate(served), lambda nth: (nth[1].life, nth[1].start - nth[0] * nth[1].life)):
+        run = [step for _, step in same]
+        full = words.span(life)
+        short = full[: full.index(" ") + (3 if "month" in full else 2)].replace(" ", "")
+        if label := fitting(life, full, short):
+            yield from ((step.start + life / 2, label, False) for step in run)
+        elif label := fitting(life * len(run), f"{len(run)} × {full}", f"{len(run)} × {short}"):
+            yield run[0].start + life * len(run) / 2, label, True
