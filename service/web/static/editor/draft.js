@@ -1,0 +1,98 @@
+// The problem being edited. The form changes the document in place, so what it has no field for is kept.
+//
+// A draft differs from a problem document in two ways: every stream is in its long form, `{amounts}`, and an amount
+// that is blank or not a number is held as the text that was typed.
+
+import { parseJson } from "../api.js";
+import { recall, remember } from "../storage.js";
+
+export const BLANK = "";
+
+let draft = parseJson(recall("draft") ?? "null");
+
+addEventListener("pagehide", () => remember("draft", draft && JSON.stringify(draft)));
+addEventListener("signout", () => (draft = null));
+
+export const currentDraft = () => draft;
+
+export function startDraft(problem, notes) {
+  problem.options ??= {};
+  for (const { cash_flows: flows } of problem.assets) {
+    if (!flows) continue;
+    flows.price ??= BLANK;
+    flows.resale ??= BLANK;
+    for (const [owner, key] of streamPlaces(flows)) {
+      if (typeof owner[key] !== "object" || Array.isArray(owner[key])) owner[key] = { amounts: owner[key] };
+    }
+  }
+  draft = { problem, ...notes };
+}
+
+function streamPlaces(flows) {
+  const named = [flows.costs, flows.revenues].flatMap((group) => Object.keys(group ?? {}).map((name) => [group, name]));
+  return [[flows, "price"], ...named, [flows, "resale"]];
+}
+
+/** The streams that have an amount for each period of service. */
+export function listedStreams(flows) {
+  const [, ...byService] = streamPlaces(flows).map(([owner, key]) => owner[key]);
+  return byService.filter(({ amounts }) => Array.isArray(amounts));
+}
+
+/** The draft as a problem document. */
+export function finished() {
+  const problem = parseJson(JSON.stringify(draft.problem));
+  if (!Object.keys(problem.options).length) delete problem.options;
+  for (const asset of problem.assets) {
+    if (!asset.cash_flows) continue;
+    if (asset.existing) asset.cash_flows.price = { amounts: BLANK };
+    tidy(asset.cash_flows);
+  }
+  return problem;
+}
+
+/** Rows at the end and whole columns that were left blank were never meant. */
+function tidy(flows) {
+  const lists = listedStreams(flows).map(({ amounts }) => amounts);
+  const used = Math.max(0, ...lists.map((amounts) => amounts.findLastIndex((amount) => amount !== BLANK) + 1));
+  // With no row filled in, one is kept so that a fault has a cell to stand beside.
+  for (const amounts of lists) amounts.length = Math.max(used, 1);
+  for (const [owner, key] of streamPlaces(flows)) {
+    const stream = owner[key];
+    const isList = Array.isArray(stream.amounts);
+    const isResale = owner === flows && key === "resale";
+    if ([stream.amounts].flat().every((amount) => amount === BLANK) && (used || !isList || isResale)) {
+      delete owner[key];
+      continue;
+    }
+    if (isList && isResale) stream.amounts = stream.amounts.map((amount) => (amount === BLANK ? null : amount));
+    if (Object.keys(stream).length === 1) owner[key] = stream.amounts;
+  }
+}
+
+export function blankCashFlows(rows = 5) {
+  const column = () => ({ amounts: Array(rows).fill(BLANK) });
+  return { price: { amounts: BLANK }, costs: { "Running costs": column() }, resale: column() };
+}
+
+export function blankProblem() {
+  return {
+    horizon: 10,
+    discount_rate: 0.08,
+    assets: [
+      { name: "Current asset", existing: {}, cash_flows: blankCashFlows(3) },
+      { name: "Replacement", cash_flows: blankCashFlows() },
+    ],
+  };
+}
+
+/** `wanted`, with a number after it if it is taken. */
+export function freeName(wanted, taken) {
+  let name = wanted;
+  for (let number = 2; taken.includes(name); number++) name = `${wanted} ${number}`;
+  return name;
+}
+
+export function periodName() {
+  return { 1: "year", 4: "quarter", 12: "month", 52: "week", 365: "day" }[draft.problem.periods_per_year ?? 1] ?? "period";
+}
