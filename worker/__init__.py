@@ -1,0 +1,1 @@
+"""The worker: a Celery pool that solves jobs, an express lane, and the housekeeping that recovers lost work."""

@@ -1,0 +1,1 @@
+"""The SQL record of jobs, on SQLite or PostgreSQL. Each change of state is one transaction."""

@@ -1,0 +1,126 @@
+"""The Celery worker and its pool of processes."""
+
+import os
+import socket
+import time
+import warnings
+from contextlib import suppress
+from itertools import count
+from typing import Any, ClassVar
+
+from billiard.process import current_process
+from celery import Celery, bootsteps, signals
+from celery.exceptions import SecurityWarning
+from celery.worker.consumer import Consumer
+from celery.worker.state import maybe_shutdown
+from kombu.exceptions import KombuError
+
+from service.broker import TASK, Broker, celery_app
+from service.logs import log
+from service.settings import Settings
+from worker.slots import Slots
+from worker.tasks import PoolProcess, process_name
+
+_BROKER_TIMEOUT = 5
+_RECONNECT_PAUSE = 0.5
+_COMPLAIN_AFTER, _COMPLAIN_EVERY = 4, 120
+_REPORT_EVERY = 1.0
+
+
+def run_pool(settings: Settings, slots: Slots) -> None:
+    app = _worker_app(settings)
+    process: list[PoolProcess] = []
+
+    def start_process(**_: Any) -> None:
+        process.append(PoolProcess(settings, slots, current_process().index))
+
+    def run_queued_jobs() -> None:
+        process[0].run_queued_jobs()
+
+    app.task(name=TASK)(run_queued_jobs)
+    signals.worker_process_init.connect(start_process, weak=False)
+    # Celery leaves our logging alone if this has a receiver. It still prints plain notices, which would spoil the log.
+    signals.setup_logging.connect(lambda **_: None, weak=False)
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    warnings.simplefilter("ignore", SecurityWarning)  # About running pickles as root; only JSON is accepted.
+    app.Worker(
+        hostname=process_name(),
+        concurrency=settings.workers,
+        pool="prefork",
+        consumer_cls=_PromptConsumer,
+        quiet=True,
+        without_gossip=True,
+        without_mingle=True,
+        without_heartbeat=True,
+    ).start()
+
+
+class _PromptConsumer(Consumer):  # type: ignore[misc]
+    def ensure_connected(self, conn: Any) -> Any:
+        """Tries for ever and often. Celery's own pauses grow to 30 s, during which jobs would wait for nothing."""
+        for attempt in count():
+            maybe_shutdown()
+            try:
+                return conn.ensure_connection(max_retries=0)
+            except KombuError as error:
+                if attempt % _COMPLAIN_EVERY == _COMPLAIN_AFTER:
+                    log.error("waiting for the broker", cause=str(error))
+                time.sleep(_RECONNECT_PAUSE)
+
+    def on_connection_error_after_connected(self, exc: Exception) -> None:
+        """A lost broker is routine, and Celery would log a hundred lines for it."""
+        log.warning("broker unavailable", cause=str(exc))
+        with suppress(Exception):
+            self.connection.collect()
+
+
+def _worker_app(settings: Settings) -> Celery:
+    app = celery_app(settings.broker_url, timeout=_BROKER_TIMEOUT)
+    # The wait for a message has no timeout, so only keep-alive probes reveal a broker that vanished from the network.
+    probes = {"TCP_KEEPIDLE": 10, "TCP_KEEPINTVL": 2, "TCP_KEEPCNT": 3}
+    app.conf.broker_transport_options |= {
+        "socket_keepalive": True,
+        "socket_keepalive_options": {getattr(socket, name): probes[name] for name in probes if hasattr(socket, name)},
+    }
+    app.conf.update(
+        # Together these keep a busy worker from reserving a message that an idle one could act on.
+        task_acks_late=True,
+        worker_prefetch_multiplier=1,
+        broker_connection_retry_on_startup=True,
+        broker_channel_error_retry=True,
+        worker_enable_remote_control=False,
+        worker_lost_wait=1,
+        worker_proc_alive_timeout=30,
+    )
+    app.steps["consumer"].add(_presence_step(settings))
+    return app
+
+
+def _presence_step(settings: Settings) -> type:
+    name, broker = process_name(), Broker(settings.broker_url)
+
+    def report() -> None:
+        if broker.report_worker(name, alive=True) and settings.heartbeat_file:
+            with suppress(OSError):  # The check that reads the file will tell.
+                settings.heartbeat_file.touch()
+
+    class Presence(bootsteps.StartStopStep):  # type: ignore[misc]
+        """Reports from Celery's own event loop, so /readyz counts a worker only while it really takes messages."""
+
+        requires: ClassVar = ("celery.worker.consumer.tasks:Tasks",)
+        reporting: Any = None
+
+        def start(self, consumer: Any) -> None:
+            self.reporting = consumer.timer.call_repeatedly(_REPORT_EVERY, report)
+            report()
+            log.info("worker ready", worker=name, processes=settings.workers)
+
+        def stop(self, _: Any) -> None:
+            if self.reporting:
+                self.reporting.cancel()
+                self.reporting = None
+                broker.report_worker(name, alive=False)
+
+        shutdown = stop
+
+    return Presence

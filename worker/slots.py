@@ -1,0 +1,45 @@
+"""What one worker's processes know of each other, through memory that they share across forks."""
+
+import mmap
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_DOUBLE = 8
+
+
+class Slots:
+    """Each value has one writer and no lock, so a process that is killed cannot leave the others stuck."""
+
+    def __init__(self, count: int) -> None:
+        values = memoryview(mmap.mmap(-1, _DOUBLE * (count + 1))).cast("d")
+        self._hand_back_at, self._busy_since = values[:1], values[1:]
+
+    def begin_draining(self, seconds: float) -> None:
+        self._hand_back_at[0] = time.monotonic() + seconds
+
+    @property
+    def draining(self) -> bool:
+        """Whether to take no more jobs."""
+        return self._hand_back_at[0] > 0
+
+    @property
+    def out_of_time(self) -> bool:
+        """Whether to hand back the jobs that are still running."""
+        return self.draining and time.monotonic() >= self._hand_back_at[0]
+
+    @contextmanager
+    def busy(self, slot: int) -> Iterator[None]:
+        self._busy_since[slot] = time.monotonic()
+        try:
+            yield
+        finally:
+            self.free(slot)
+
+    def free(self, slot: int) -> None:
+        self._busy_since[slot] = 0
+
+    def all_busy_for(self, seconds: float) -> bool:
+        """Whether every slot has been on its present job for that long."""
+        since = time.monotonic() - seconds
+        return all(0 < began <= since for began in self._busy_since)
