@@ -6,9 +6,10 @@ from pydantic import AfterValidator, Discriminator, Field, Tag, with_config
 from typing_extensions import TypedDict
 
 from seriatim.document.fields import WHOLE, Amount, Duration, Fraction, Money, Name, Part, Period, Rate, shape_of
+from seriatim.document.flood import UNTIL_FLOODED, at_most_entries
 
-_Amounts = Annotated[list[Amount], Field(min_length=1)]
-_Resales = Annotated[list[Money | None], Field(min_length=1)]
+_Amounts = Annotated[list[Amount], Field(min_length=1), UNTIL_FLOODED]
+_Resales = Annotated[list[Money | None], Field(min_length=1), UNTIL_FLOODED]
 
 
 class Stream(Part):
@@ -27,10 +28,10 @@ class Stream(Part):
 class ResaleStream(Stream):
     """What an asset sells for. A negative amount is a disposal cost, and null forbids that life."""
 
-    amounts: Annotated[  # type: ignore[assignment]
+    amounts: Annotated[
         Annotated[Money, Tag("<number>")] | Annotated[_Resales, Tag("<list>")],
         Discriminator(lambda value: "<list>" if isinstance(value, list) else "<number>"),
-    ] = Field(description="One amount, or one for the end of each period of service.")
+    ] = Field(description="One amount, or one for the end of each period of service.")  # type: ignore[assignment]
 
 
 AnyStream = Annotated[
@@ -41,6 +42,7 @@ AnyResale = Annotated[
     Annotated[Money, Tag("<number>")] | Annotated[_Resales, Tag("<list>")] | Annotated[ResaleStream, Tag("<object>")],
     Discriminator(shape_of),
 ]
+_NamedStreams = Annotated[dict[Name, AnyStream], Field(max_length=100), at_most_entries(100)]
 
 
 def as_stream(written: float | list[Any] | Stream) -> Stream:
@@ -72,7 +74,7 @@ def _at_most_the_price(fractions: list[float]) -> list[float]:
 
 class DepreciationTable(Part):
     method: Literal["table"]
-    fractions: Annotated[list[Fraction], Field(min_length=1), AfterValidator(_at_most_the_price)]
+    fractions: Annotated[list[Fraction], Field(min_length=1), UNTIL_FLOODED, AfterValidator(_at_most_the_price)]
 
 
 Depreciation = Annotated[Macrs | StraightLine | DecliningBalance | DepreciationTable, Field(discriminator="method")]
@@ -82,8 +84,8 @@ class CashFlows(Part):
     """Amounts before tax and discounting, typed as positive numbers."""
 
     price: AnyStream | None = None
-    costs: dict[Name, AnyStream] = Field(default_factory=dict, max_length=100)
-    revenues: dict[Name, AnyStream] = Field(default_factory=dict, max_length=100)
+    costs: _NamedStreams = Field(default_factory=dict)
+    revenues: _NamedStreams = Field(default_factory=dict)
     resale: AnyResale | None = None
     depreciation: Depreciation | None = None
 
@@ -123,6 +125,6 @@ class Asset(Part):
     available_until: Period | None = Field(None, description="The last period at which it can be installed.")
     min_life: Duration = 1
     max_life: Duration | None = None
-    npv: Annotated[list[NpvRow], Field(min_length=1)] | None = None
-    npv_at_install: Annotated[list[InstallRow], Field(min_length=1)] | None = None
+    npv: Annotated[list[NpvRow], Field(min_length=1), UNTIL_FLOODED] | None = None
+    npv_at_install: Annotated[list[InstallRow], Field(min_length=1), UNTIL_FLOODED] | None = None
     cash_flows: CashFlows | None = None

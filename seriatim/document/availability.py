@@ -1,5 +1,6 @@
 """Which starts and lives each asset is offered for, worked out without building its options."""
 
+from bisect import bisect
 from collections.abc import Callable, Iterator
 
 from seriatim.document.assets import Asset, CashFlows, NpvRow, Stream, as_stream
@@ -59,7 +60,7 @@ def lives_by_start(asset: Asset, horizon: int) -> Callable[[int], list[int]]:
     """A look-up from a start to the lives on offer there."""
     if asset.npv is None:
         starts, lives = allowed_starts(asset, horizon), allowed_lives(asset, horizon)
-        return lambda start: [life for life in lives if start + life <= horizon] if start in starts else []
+        return lambda start: lives[: bisect(lives, horizon - start)] if start in starts else []
     table: dict[int, list[int]] = {}
     for row in allowed_rows(asset, horizon):
         table.setdefault(row["start"], []).append(row["life"])

@@ -6,22 +6,27 @@ reported together with those of its shape.
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from seriatim.document.fields import LARGEST_AMOUNT, LONGEST_SPAN, whole_if_integral
+from seriatim.document.flood import first_keys
 from seriatim.document.messages import pointer_to, quote, suggestion
 from seriatim.errors import Fault
 
 _KINDS = ("npv", "npv_at_install", "cash_flows")
 _RISK_KEYS = ("risk_tolerance", "risk_aversion", "even_chance_stake")
 _LARGEST_COMPOUNDING = 1e80
+# Finding the nearest of 200 names takes milliseconds.
+_MOST_SUGGESTIONS = 30
 
 Path = tuple[str | int, ...]
 
 
 def as_object(value: Any) -> dict[str, Any]:
-    return {key: item for key, item in value.items() if item is not None} if isinstance(value, dict) else {}
+    """Without its nulls, which mean "not given". A larger object than this is at fault anyway."""
+    items = first_keys(value, 1_000).items() if isinstance(value, dict) else ()
+    return {key: item for key, item in items if item is not None}
 
 
 def as_list(value: Any) -> list[Any]:
@@ -37,9 +42,14 @@ def _number(value: Any) -> float | None:
     return float(value) if type(value) in (int, float) and abs(value) <= LARGEST_AMOUNT else None
 
 
-def asset_names(document: dict[str, Any]) -> list[str]:
-    names = (as_object(asset).get("name") for asset in as_list(document.get("assets")))
-    return [name for name in names if isinstance(name, str)]
+def unknown_asset_faults(document: dict[str, Any], references: Iterable[tuple[Path, Any]]) -> Iterator[Fault]:
+    """For each (place, name) whose name is no asset's."""
+    written = (as_object(asset).get("name") for asset in as_list(document.get("assets")))
+    names = dict.fromkeys(name for name in written if isinstance(name, str))
+    unknown = ((path, name) for path, name in references if names and isinstance(name, str) and name not in names)
+    for number, (path, name) in enumerate(unknown):
+        remedy = suggestion(name, names) if number < _MOST_SUGGESTIONS else "use an asset's name"
+        yield Fault(pointer_to(*path), f"{quote(name)} is not an asset; {remedy}")
 
 
 def consistency_faults(document: dict[str, Any]) -> Iterator[Fault]:
@@ -49,7 +59,7 @@ def consistency_faults(document: dict[str, Any]) -> Iterator[Fault]:
         if asset:
             yield from _asset_faults(asset, ("assets", index))
     yield from _utility_faults(as_object(document.get("utility")))
-    yield from _rule_faults(document)
+    yield from unknown_asset_faults(document, _names_in_rules(document))
     yield from _compounding_faults(document, assets)
 
 
@@ -151,14 +161,10 @@ def _utility_faults(utility: dict[str, Any]) -> Iterator[Fault]:
         yield Fault("/utility", f"has {found}; give exactly one of {', '.join(_RISK_KEYS)}")
 
 
-def _rule_faults(document: dict[str, Any]) -> Iterator[Fault]:
-    names = dict.fromkeys(asset_names(document))
+def _names_in_rules(document: dict[str, Any]) -> Iterator[tuple[Path, Any]]:
     for index, rule in enumerate(as_list(document.get("correlation"))):
-        for side in ("from", "to"):
-            name = rule.get(side) if isinstance(rule, dict) else None
-            if names and isinstance(name, str) and name not in names:
-                detail = f"{quote(name)} is not an asset; {suggestion(name, names)}"
-                yield Fault(pointer_to("correlation", index, side), detail)
+        if isinstance(rule, dict):
+            yield from ((("correlation", index, side), rule.get(side)) for side in ("from", "to"))
 
 
 def _compounding_faults(document: dict[str, Any], assets: list[dict[str, Any]]) -> Iterator[Fault]:

@@ -3,7 +3,9 @@
 import re
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from seriatim.document.flood import first_keys
 
 # With the cap on compounding in `consistency`, this keeps every variance inside a float.
 LARGEST_AMOUNT = 1e30
@@ -17,6 +19,12 @@ class Part(BaseModel):
     """Any object in the document: no coercion, no unknown keys."""
 
     model_config = ConfigDict(strict=True, extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _drop_a_flood_of_keys(cls, value: Any) -> Any:
+        """No part has nearly so many, so the object is refused all the same."""
+        return first_keys(value, 100)
 
 
 def whole_if_integral(value: Any) -> Any:

@@ -157,9 +157,11 @@ def _better_remedy(kind: str, path: list[str | int], value: Any) -> str | None:
     """The remedies for the commonest slips."""
     if kind == "less_than_equal" and path[-1] in _RATE_KEYS and value <= 100:
         return f"give a fraction, such as {value / 100:g} for {value:g}%"
-    is_amount = path[2:3] == ["cash_flows"] and path[3] != "depreciation" and path[-1] not in _RATE_KEYS
-    if kind == "greater_than_equal" and is_amount and path[3] != "resale":
+    is_amount = path[2:3] == ["cash_flows"] and path[3:4] != ["depreciation"] and path[-1] not in _RATE_KEYS
+    if kind == "greater_than_equal" and is_amount and path[3:4] != ["resale"]:
         return "type prices, costs and revenues as positive amounts"
+    if kind == "greater_than_equal" and path[0] == "utility" and path[-1] != "wealth" and value <= 0:
+        return "give a number above 0"
     if kind in ("float_type", "int_type") and isinstance(value, str):
         return "give a number, without quotes or units"
     return None

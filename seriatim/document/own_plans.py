@@ -5,23 +5,26 @@ from typing import Any
 
 from seriatim.document.assets import Asset
 from seriatim.document.availability import lives_by_start
-from seriatim.document.consistency import as_list, as_object, as_whole, asset_names
-from seriatim.document.messages import pointer_to, quote, suggestion
+from seriatim.document.consistency import as_list, as_object, as_whole, unknown_asset_faults
+from seriatim.document.messages import pointer_to, quote
 from seriatim.errors import Fault
 
 
 def own_plan_faults(document: dict[str, Any], sound_assets: list[Asset]) -> Iterator[Fault]:
     """What is on offer is checked only for `sound_assets`: those without faults of their own."""
-    horizon, names = as_whole(document.get("horizon")), asset_names(document)
-    offers = {asset.name: lives_by_start(asset, horizon) for asset in sound_assets} if horizon else {}
-    for plan, steps in as_object(document.get("plans")).items():
-        for index, step in enumerate(as_list(steps)):
-            name = as_object(step).get("asset")
-            if names and isinstance(name, str) and name not in names:
-                detail = f"{quote(name)} is not an asset; {suggestion(name, names)}"
-                yield Fault(pointer_to("plans", plan, index, "asset"), detail)
-        if horizon and as_list(steps):
-            yield from _timing_faults(plan, [as_object(step) for step in steps], horizon, offers)
+    written = as_object(document.get("plans")).items()
+    plans = {plan: [as_object(step) for step in as_list(steps)] for plan, steps in written}
+    references = (
+        (("plans", plan, index, "asset"), step.get("asset"))
+        for plan, steps in plans.items()
+        for index, step in enumerate(steps)
+    )
+    yield from unknown_asset_faults(document, references)
+    if horizon := as_whole(document.get("horizon")):
+        offers = {asset.name: lives_by_start(asset, horizon) for asset in sound_assets}
+        for plan, steps in plans.items():
+            if steps:
+                yield from _timing_faults(plan, steps, horizon, offers)
 
 
 def _timing_faults(
@@ -41,7 +44,7 @@ def _timing_faults(
                 detail = f"{quote(name)} is not on offer at period {start}; choose another asset or move this step"
                 yield Fault(pointer_to("plans", plan, index, "asset"), detail)
             elif life not in lives:
-                nearest = min(lives, key=lambda offered: abs(offered - life))
+                nearest = min((abs(offered - life), offered) for offered in lives)[1]
                 detail = f"is {life}, which {quote(name)} is not offered for at period {start}; nearest is {nearest}"
                 yield Fault(pointer_to("plans", plan, index, "life"), detail)
         start += life

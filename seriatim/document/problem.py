@@ -6,6 +6,7 @@ from pydantic import Discriminator, Field, Tag
 
 from seriatim.document.assets import Asset
 from seriatim.document.fields import WHOLE, Duration, Money, Name, Part, Period, Positive, Rate, Rho
+from seriatim.document.flood import UNTIL_FLOODED, at_most_entries
 
 Method = Literal["exact", "heuristic", "ev", "cme", "trad", "random", "bounds", "frontier", "analysis"]
 METHODS: tuple[Method, ...] = get_args(Method)
@@ -63,8 +64,11 @@ class PlannedStep(Part):
     start: Period | None = Field(None, description="Optional; must be where the step before ends.")
 
 
+_Steps = Annotated[list[PlannedStep], Field(min_length=1), UNTIL_FLOODED]
+
+
 class SolveOptions(Part):
-    methods: list[Method] = Field(default_factory=lambda: list(METHODS), min_length=1)
+    methods: Annotated[list[Method], Field(min_length=1), UNTIL_FLOODED] = Field(default_factory=lambda: list(METHODS))
     time_limit: float = Field(60.0, gt=0, le=1e9, description="Seconds, for all methods together.")
     seed: Annotated[int, Field(ge=0, le=2**64), WHOLE] = Field(0, description="For the random plans.")
     max_set_size: Duration = Field(200, description="The heuristic clusters an efficient set larger than this.")
@@ -85,8 +89,8 @@ class ProblemDocument(Part):
     utility: UtilitySpec = LinearUtility(type="linear")
     assets: list[Asset] = Field(min_length=1)
     correlation: Annotated[
-        Annotated[Rho, Tag("<number>")] | Annotated[list[CorrelationRule], Tag("<list>")],
+        Annotated[Rho, Tag("<number>")] | Annotated[list[CorrelationRule], UNTIL_FLOODED, Tag("<list>")],
         Discriminator(lambda value: "<list>" if isinstance(value, list) else "<number>"),
     ] = 0.0
-    plans: dict[Name, Annotated[list[PlannedStep], Field(min_length=1)]] = Field(default_factory=dict, max_length=1_000)
+    plans: Annotated[dict[Name, _Steps], Field(max_length=1_000), at_most_entries(1_000)] = Field(default_factory=dict)
     options: SolveOptions = Field(default_factory=SolveOptions)

@@ -10,6 +10,7 @@ from seriatim.document.assets import Asset
 from seriatim.document.availability import count_options
 from seriatim.document.consistency import as_list, as_object, consistency_faults
 from seriatim.document.fields import whole_if_integral
+from seriatim.document.flood import MOST_FAULTS, Tally
 from seriatim.document.messages import fault_from, quote
 from seriatim.document.own_plans import own_plan_faults
 from seriatim.document.problem import ProblemDocument
@@ -17,7 +18,7 @@ from seriatim.document.rule_groups import count_distinct_handovers
 from seriatim.errors import Fault, InvalidProblem, TooLarge
 from seriatim.limits import DEFAULT_LIMITS, Limits
 
-_MOST_FAULTS = 1_000
+_MOST_RULES = 250_000
 _MOST_DISTINCT_HANDOVERS = 25_000_000
 
 
@@ -29,13 +30,14 @@ def validate(document: Any, limits: Limits = DEFAULT_LIMITS) -> ProblemDocument:
         raise TooLarge(oversize)
 
     validated, faults = _check_shape(document)
-    faults += islice(consistency_faults(document), _MOST_FAULTS)
-    if document.get("plans"):
-        faults += islice(own_plan_faults(document, _sound_assets(document, validated, faults)), _MOST_FAULTS)
+    if len(faults) <= MOST_FAULTS:
+        faults += islice(consistency_faults(document), MOST_FAULTS + 1)
+    if len(faults) <= MOST_FAULTS and document.get("plans"):
+        faults += islice(own_plan_faults(document, _sound_assets(document, validated, faults)), MOST_FAULTS + 1)
     faults += _time_limit_faults(document, limits)
     if faults or validated is None:
-        if len(faults) > _MOST_FAULTS:
-            faults[_MOST_FAULTS:] = [Fault("", f"has more than {_MOST_FAULTS:,} faults; mend these to see the rest")]
+        if len(faults) > MOST_FAULTS:
+            faults[MOST_FAULTS:] = [Fault("", f"has more than {MOST_FAULTS:,} faults; mend these to see the rest")]
         raise InvalidProblem(faults)
 
     if oversize := list(_expanded_oversize(validated, limits)):
@@ -45,15 +47,13 @@ def validate(document: Any, limits: Limits = DEFAULT_LIMITS) -> ProblemDocument:
 
 def _check_shape(document: dict[str, Any]) -> tuple[ProblemDocument | None, list[Fault]]:
     try:
-        return ProblemDocument.model_validate(document), []
+        return ProblemDocument.model_validate(document, context=Tally()), []
     except ValidationError as error:
-        found = error.errors(include_url=False)[: _MOST_FAULTS + 1]
+        found = error.errors(include_url=False)[: MOST_FAULTS + 1]
         return None, [fault_from(details, document) for details in found]
 
 
 def _sound_assets(document: dict[str, Any], validated: ProblemDocument | None, faults: list[Fault]) -> list[Asset]:
-    if len(faults) > _MOST_FAULTS:
-        return []
     faulty = {fault.pointer.split("/")[2] for fault in faults if fault.pointer.startswith("/assets/")}
     return [
         validated.assets[index] if validated else Asset.model_validate(asset)
@@ -75,6 +75,8 @@ def _outline_oversize(document: dict[str, Any], limits: Limits) -> Iterator[Faul
         yield Fault("/horizon", detail)
     if (count := len(as_list(document.get("assets")))) > limits.assets:
         yield Fault("/assets", f"has {count:,} assets and the limit is {limits.assets:,}; leave out the weakest")
+    if (count := len(as_list(document.get("correlation")))) > _MOST_RULES:
+        yield Fault("/correlation", f"has {count:,} rules and the limit is {_MOST_RULES:,}; use broader rules")
 
 
 def _expanded_oversize(document: ProblemDocument, limits: Limits) -> Iterator[Fault]:
