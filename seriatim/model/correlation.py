@@ -27,8 +27,8 @@ class Groups:
         self.count = len(numbers)
 
         self._matching: dict[Pattern, list[int]] = defaultdict(list)
-        for (name, life), number in numbers.items():
-            for pattern in {(name, life), (name, None), (None, life), (None, None)}:
+        for group, number in numbers.items():
+            for pattern in {group, (group[0], None), (None, group[1]), (None, None)}:
                 self._matching[pattern].append(number)
 
     def matching(self, pattern: Pattern) -> list[int]:

@@ -29,14 +29,17 @@ def written_off(method: Depreciation | None, years: Floats) -> Floats:
         return np.zeros(len(years))
     whole = np.floor(years)
     before, after = _by_whole_years(method, whole), _by_whole_years(method, whole + 1)
-    return before + (after - before) * (years - whole)
+    share: Floats = before + (after - before) * (years - whole)
+    return share
 
 
 def _by_whole_years(method: Depreciation, years: Floats) -> Floats:
+    share: Floats
     if isinstance(method, StraightLine):
-        return np.minimum(years / method.years, 1.0)
-    if isinstance(method, DecliningBalance):
-        return 1 - (1 - method.rate) ** years
-    fractions = np.divide(_MACRS[method.years], 100) if isinstance(method, Macrs) else np.array(method.fractions)
-    total: Floats = np.concatenate([[0.0], np.cumsum(fractions)])
-    return total[np.minimum(years, len(fractions)).astype(int)]
+        share = np.minimum(years / method.years, 1.0)
+    elif isinstance(method, DecliningBalance):
+        share = 1 - (1 - method.rate) ** years
+    else:
+        fractions = np.divide(_MACRS[method.years], 100) if isinstance(method, Macrs) else np.array(method.fractions)
+        share = np.interp(years, np.arange(len(fractions) + 1), np.cumsum([0.0, *fractions]))
+    return share

@@ -23,7 +23,8 @@ class Timeline:
         return cls(document.periods_per_year, document.discount_rate, _TIMING_LEAD[document.cost_timing])
 
     def growth(self, rate: float, time: Floats | Integers) -> Floats:
-        return np.exp(math.log1p(rate) / self.periods_per_year * time)
+        factor: Floats = np.exp(math.log1p(rate) / self.periods_per_year * time)
+        return factor
 
     def discount(self, time: Floats | Integers) -> Floats:
         return self.growth(self.discount_rate, -time)
