@@ -53,7 +53,7 @@ def _sentence(problem: Problem, plan: Plan) -> str:
 
 
 def _with_article(name: str) -> str:
-    """ "the old van", but "Truck 12" and "our van" as they are."""
+    """A plain description takes "the"; a proper name such as Truck 12 does not."""
     has_own = name.partition(" ")[0] in ("the", "a", "an", "our", "my")
     return f"the {name}" if name[0].islower() and not has_own else name
 

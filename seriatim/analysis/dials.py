@@ -43,7 +43,7 @@ def dials(problem: Problem, chosen: Path) -> Iterator[Dial]:
         yield _attitude_dial(graph, utility, chosen)
     # `npv` rows are discounted already, at a rate that cannot be changed here.
     if all(asset.npv is None for asset in document.assets):
-        rates = [*_RATES, *(rate for rate in [min(1.0, 1.5 * document.discount_rate)] if rate > _RATES[-1])]
+        rates = [*_RATES, min(max(_RATES[-1], 1.5 * document.discount_rate), 1.0)]
         at_rate = partial(_at_discount_rate, problem)
         yield Dial("discount_rate", "discount rate", "/discount_rate", "rate", document.discount_rate, rates, at_rate)
     if utility != ConstantAversion(0.0):
@@ -61,12 +61,20 @@ def _attitude_dial(graph: OptionGraph, utility: Utility, chosen: Path) -> Dial:
     if isinstance(utility, WealthUtility):
         # What counts is the wealth left after the plan, so that is what the factors multiply.
         wealths = [factor * (utility.wealth + chosen.mean) - chosen.mean for factor in _RISK_FACTORS]
-        with_wealth = lambda wealth: (graph, replace(utility, wealth=wealth))  # noqa: E731
+        with_wealth = partial(_with_wealth, graph, utility)
         return Dial("wealth", "wealth", "/utility/wealth", "money", utility.wealth, wealths, with_wealth)
     base = 1 / utility.aversion
     tolerances = [factor * base for factor in _RISK_FACTORS]
-    with_tolerance = lambda tolerance: (graph, ConstantAversion(1 / tolerance))  # noqa: E731
+    with_tolerance = partial(_with_tolerance, graph)
     return Dial("risk_tolerance", "risk tolerance", "/utility", "money", base, tolerances, with_tolerance)
+
+
+def _with_wealth(graph: OptionGraph, utility: WealthUtility, wealth: float) -> Variant:
+    return graph, replace(utility, wealth=wealth)
+
+
+def _with_tolerance(graph: OptionGraph, risk_tolerance: float) -> Variant:
+    return graph, ConstantAversion(1 / risk_tolerance)
 
 
 def _correlation_dial(document: ProblemDocument, graph: OptionGraph, utility: Utility) -> Dial:

@@ -38,8 +38,8 @@ def cash_flow_schedule(problem: Problem, path: Path) -> CashFlowSchedule:
 
     net, early = np.sum([columns[item] for item in _ITEMS], axis=0), columns["mid_period"]
     columns |= {"net": net, "present_value": (net - early) * discount + early * timeline.discount(times - 0.5)}
-    year_of = -(-times // document.periods_per_year)
-    yearly = {name: np.bincount(year_of, column) for name, column in columns.items() if name != "mid_period"}
+    firsts = [0, *range(1, len(times), document.periods_per_year)]
+    yearly = {name: np.add.reduceat(column, firsts) for name, column in columns.items() if name != "mid_period"}
     return CashFlowSchedule.from_dict(
         {
             "periods": _rows("period", columns),

@@ -10,7 +10,7 @@ from seriatim.comparison import Comparison
 from seriatim.errors import NegativeVariance
 from seriatim.phrases import money
 from seriatim.result import Flip, Sensitivity, SensitivityPoint
-from seriatim.solvers.budget import Budget, OutOfTime, Skipped
+from seriatim.solvers.budget import Budget, Skipped
 from seriatim.solvers.exact import best_plan, check_variances
 from seriatim.solvers.graph import Path
 from seriatim.solvers.outcome import tolerance_for
@@ -77,8 +77,7 @@ class _Turning:
         best = best_plan(passes, utility, Branch.whole(graph), budget)
         if best is None or best.value == -math.inf:
             return None
-        if best.stopped_by:
-            raise OutOfTime
+        best.require_proof()
         if graph.asset[best.path.options[0]] != self._asset_today:
             # A tie is no reason to change.
             floor = best.value - tolerance_for(best.value, best.path)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from seriatim.solvers.baselines import expected_value_plan
-from seriatim.solvers.budget import Budget, Skipped
+from seriatim.solvers.budget import Budget
 from seriatim.solvers.exact import best_plan
 from seriatim.solvers.graph import OptionGraph, Path
 from seriatim.solvers.outcome import Outcome
@@ -48,6 +48,6 @@ def independent_bound(graph: OptionGraph, utility: Utility, budget: Budget) -> O
         return None
     independent = graph.without_correlation()
     outcome = best_plan(Passes(independent, budget.memory_limit // 2), utility, Branch.whole(independent), budget)
-    if outcome and outcome.stopped_by:
-        raise Skipped(f"the independent problem was not solved within the {outcome.stopped_by} limit")
+    if outcome:
+        outcome.require_proof()
     return outcome

@@ -31,7 +31,7 @@ def best_plan(
     grace = budget.extended(GRACE_SECONDS)
     if isinstance(utility, ConstantAversion):
         path = branch.best_path(passes.at(utility.price, grace))
-        return path and Outcome(path, utility.value(path), utility.value(path))
+        return Outcome(path, utility.value(path), utility.value(path)) if path else None
 
     hull = Hull(passes, branch, grace)
     if not hull.corners:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from seriatim.solvers.budget import Skipped
 from seriatim.solvers.graph import Path
 
 TOLERANCE = 1e-9
@@ -17,7 +18,11 @@ class Outcome:
     value: float
     upper_bound: float
     stopped_by: str | None = None
-    """"time" or "memory", if a limit ended the search before the proof."""
+    """The limit, time or memory, that ended the search before the proof."""
+
+    def require_proof(self) -> None:
+        if self.stopped_by:
+            raise Skipped(f"a search reached its {self.stopped_by} limit")
 
 
 def tolerance_for(value: float, path: Path) -> float:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 
-from seriatim.solvers.budget import Budget, OutOfTime
+from seriatim.solvers.budget import Budget
 from seriatim.solvers.exact import best_plan
 from seriatim.solvers.fence import Fence, tangent_planes
 from seriatim.solvers.graph import Path
@@ -31,9 +31,10 @@ def next_best(passes: Passes, utility: Utility, optimum: Path, count: int, budge
             branch = unsolved.pop()[1]
             floor = solved[wanted - 1][0].value if len(solved) >= wanted else -math.inf
             outcome = best_plan(passes, utility, branch, budget, floor)
-            if outcome and outcome.stopped_by:
-                raise OutOfTime
-            if outcome and outcome.value > floor:
+            if outcome is None:
+                continue
+            outcome.require_proof()
+            if outcome.value > floor:
                 solved.append((outcome, branch))
                 solved.sort(key=lambda entry: -entry[0].value)
         if not solved:

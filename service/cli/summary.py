@@ -134,10 +134,7 @@ class _Summary:
     def _cash_flows(self) -> _Section:
         years = self._result.cash_flows.years if self._result.cash_flows else []
         items = [item for item in _CASH_FLOW_NAMES if any(getattr(year, item) for year in years)]
-        rows = (
-            (str(year.year or "now"), *(money(amount) if (amount := getattr(year, item)) else "" for item in items))
-            for year in years
-        )
+        rows = ((str(year.year or "now"), *(money(getattr(year, item)) for item in items)) for year in years)
         return _table(("Year", *map(_CASH_FLOW_NAMES.__getitem__, items)), rows)
 
     def _savings(self) -> _Section:
