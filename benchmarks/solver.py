@@ -1,0 +1,155 @@
+"""The exact solver against its peers. Run with `python -m benchmarks.solver`."""
+
+import math
+import statistics
+import subprocess
+import sys
+import time
+import tracemalloc
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import seriatim
+from benchmarks import peers
+from benchmarks.instances import LARGE, MEDIUM, SMALL, Size, cash_flow_problem, npv_problem
+from seriatim.solvers.utility import ConstantAversion
+
+SEEDS = range(5)
+_EXAMPLE = Path(__file__).parent.parent / "examples" / "delivery-van.json"
+
+
+@dataclass(frozen=True)
+class Row:
+    work: str
+    ours: float
+    peer: str
+    theirs: float
+    faster_by: float = 0.0
+    at_most: float = math.inf
+    unit: str = "ms"
+
+    def __str__(self) -> str:
+        ratio = self.theirs / self.ours if self.faster_by else self.ours / self.theirs
+        met = ratio >= self.faster_by if self.faster_by else ratio <= self.at_most
+        outcome, target = (
+            (f"{ratio:,.1f}x faster", f"{self.faster_by:,g}x faster")
+            if self.faster_by
+            else (f"{ratio:.2f}x", f"at most {self.at_most:g}x")
+        )
+        figures = f"{self.ours:,.2f} {self.unit} | {self.peer} | {self.theirs:,.2f} {self.unit}"
+        return f"| {self.work} | {figures} | {outcome} | {target} | {'met' if met else 'MISSED'} |"
+
+
+def timed(call: Callable[[], Any], repeats: int) -> tuple[float, Any]:
+    """The median of the milliseconds that `call` takes, and what it returns."""
+    times = []
+    for _ in range(repeats):
+        began = time.perf_counter()
+        returned = call()
+        times.append(1_000 * (time.perf_counter() - began))
+    return statistics.median(times), returned
+
+
+def peak_megabytes(call: Callable[[], Any]) -> float:
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def exact(problem: seriatim.Problem, repeats: int = 9) -> tuple[float, float]:
+    milliseconds, result = timed(partial(seriatim.solve, problem, methods=["exact"]), repeats)
+    if not result.optimal:
+        raise SystemExit("a benchmark problem was not proved optimal")
+    return milliseconds, result.plan.certainty_equivalent
+
+
+def against_peer(size: Size, name: str, prepare: Callable[..., Callable[[], float]], repeats: int, target: int) -> Row:
+    problem = seriatim.parse(npv_problem(size))
+    assert isinstance(problem.utility, ConstantAversion)
+    ours, our_answer = exact(problem, 25)
+    theirs, their_answer = timed(prepare(problem.graph, problem.utility.price), repeats)
+    if not math.isclose(our_answer, their_answer, rel_tol=1e-8):
+        raise SystemExit(f"{name} found {their_answer}, and we found {our_answer}")
+    return Row(f"{size}, exponential", ours, name, theirs, faster_by=target)
+
+
+def wealth_utility(kind: str) -> Iterator[Row]:
+    rows = [
+        Row(
+            f"{LARGE}, {kind}, worst of {len(SEEDS)} seeds",
+            exact(seriatim.parse(npv_problem(LARGE, kind, seed)), 3)[0],
+            "our exponential solve",
+            exact(seriatim.parse(npv_problem(LARGE, seed=seed)))[0],
+            at_most=30,
+        )
+        for seed in SEEDS
+    ]
+    yield max(rows, key=lambda row: row.ours / row.theirs)
+    peak = max(peak_megabytes(partial(_parse_and_solve, npv_problem(LARGE, kind, seed))) for seed in SEEDS)
+    yield Row(f"{LARGE}, {kind}, peak memory", peak, "1 GB", 1_000, at_most=1, unit="MB")
+
+
+def _parse_and_solve(document: dict[str, Any]) -> None:
+    seriatim.solve(seriatim.parse(document), methods=["exact"])
+
+
+def against_heuristic(kind: str) -> Row:
+    rows = []
+    for seed in SEEDS:
+        problem = seriatim.parse(npv_problem(SMALL, kind, seed))
+        ours, optimum = exact(problem)
+        theirs, result = timed(partial(seriatim.solve, problem, methods=["heuristic"]), 9)
+        if result.plan.certainty_equivalent > optimum + 1e-9 * abs(optimum):
+            raise SystemExit("the heuristic beat the optimum")
+        rows.append(Row(f"{SMALL}, {kind}, worst of {len(SEEDS)} seeds", ours, "Brown's heuristic", theirs, 1))
+    return max(rows, key=lambda row: row.ours / row.theirs)
+
+
+def scaling() -> Iterator[Row]:
+    longer = replace(MEDIUM, horizon=10 * MEDIUM.horizon)
+    short, long = (seriatim.parse(npv_problem(size)) for size in (MEDIUM, longer))
+    yield Row(f"{longer}, time", exact(long, 25)[0], str(MEDIUM), exact(short, 25)[0], at_most=12)
+    small, large = (peak_megabytes(partial(seriatim.solve, problem, methods=["exact"])) for problem in (short, long))
+    yield Row(f"{longer}, memory", large, str(MEDIUM), small, at_most=12, unit="MB")
+
+
+def parsing() -> Row:
+    ours, problem = timed(partial(seriatim.parse, cash_flow_problem(LARGE)), 9)
+    return Row(f"Parsing {LARGE} from cash flows", ours, "our exponential solve", exact(problem)[0], at_most=5)
+
+
+def command_line() -> Row:
+    def run(*command: str | Path) -> float:
+        return timed(partial(subprocess.run, command, check=True, capture_output=True), 7)[0]
+
+    ours = run(Path(sys.executable).with_name("seriatim"), "solve", _EXAMPLE)
+    theirs = run(sys.executable, "-c", "import numpy, scipy.special, pydantic")
+    return Row("`seriatim solve` on the van", ours, "importing numpy, scipy.special, pydantic", theirs, at_most=4)
+
+
+def rows() -> Iterator[Row]:
+    yield against_peer(SMALL, "HiGHS", peers.highs, 1, 3_000)
+    yield against_peer(MEDIUM, "scipy.sparse.csgraph", lambda *graph: partial(peers.dijkstra, *graph), 3, 75)
+    yield against_peer(LARGE, "the dense numpy pass", lambda *graph: partial(peers.dense, *graph), 3, 40)
+    yield from wealth_utility("logarithmic")
+    yield from wealth_utility("power")
+    yield from map(against_heuristic, ("exponential", "logarithmic", "power"))
+    yield from scaling()
+    yield parsing()
+    yield command_line()
+
+
+def main() -> None:
+    seriatim.warm_up()
+    print("| Work | Ours | Peer | Theirs | Ratio | Target | |\n|---|--:|---|--:|--:|---|---|")
+    for row in rows():
+        print(row, flush=True)
+
+
+if __name__ == "__main__":
+    main()
