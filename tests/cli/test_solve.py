@@ -1,0 +1,85 @@
+import json
+
+import pytest
+from click.testing import CliRunner
+
+from service.cli import main
+from tests.cases import case_named, check
+from tests.problems import van
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def solve(document, *flags):
+        (tmp_path / "problem.json").write_text(json.dumps(document))
+        return CliRunner().invoke(main, ["solve", "problem.json", *flags])
+
+    return solve
+
+
+def test_the_decision_comes_first_and_the_other_methods_beside_it(run):
+    done = run(van())
+    assert done.exit_code == 0
+    assert done.stdout.splitlines()[1:3] == [
+        "Keep the old van 3 more years, then switch to lease.",
+        "Proved the best of 5,251 plans.",
+    ]
+    for words in ("-95,145", "Brown's heuristic", "TRAD", "current policy", "Runners-up", "Expected cash flows"):
+        assert words in done.stdout
+
+
+def test_json_is_the_whole_result(run):
+    check(case_named("delivery van"), json.loads(run(van(), "--json").stdout))
+
+
+def test_flags_win_over_the_file(run):
+    result = json.loads(run(van(), "--json", "--risk-tolerance", "1e12", "--sensitivity").stdout)
+    assert result["plan"] == result["methods"]["ev"]["plan"]
+    assert result["sensitivity"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"tax_rate": 21}, "/tax_rate: is 21"),
+        ({"utility": {"type": "logarithmic", "wealth": 10}}, "(insolvent)"),
+        ({"horizon": 5_000}, "(too_large)"),
+    ],
+)
+def test_a_fault_in_the_input_exits_with_2(run, changes, words):
+    done = run(van(**changes))
+    assert (done.exit_code, done.stdout) == (2, "")
+    assert words in done.stderr
+
+
+def test_a_missing_file_exits_with_2():
+    done = CliRunner().invoke(main, ["solve", "no-such-file.json"])
+    assert done.exit_code == 2
+    assert "no-such-file.json" in done.stderr
+
+
+def test_names_are_not_markup_and_cannot_forge_a_line(run):
+    document = {"horizon": 1, "assets": [{"name": "[red]a\nb\x9b:smile:", "npv_at_install": [{"life": 1, "mean": 1}]}]}
+    assert r"Start with [red]a\nb\x9b:smile: now" in run(document).stdout
+
+
+def test_reports_are_written_by_suffix(run, tmp_path):
+    assert run(van(), "--report", "a.html", "--report", "a.XLSX", "--report", "a.csv").exit_code == 0
+    assert "<svg" in (tmp_path / "a.html").read_text()
+    assert (tmp_path / "a.XLSX").read_bytes().startswith(b"PK")
+    assert "old van" in (tmp_path / "a.csv").read_text()
+
+
+@pytest.mark.parametrize("report", ["a.pdf", "missing/a.html"])
+def test_a_report_that_cannot_be_written_is_refused_before_solving(run, report):
+    done = run(van(), "--report", report)
+    assert (done.exit_code, done.stdout) == (2, "")
+
+
+def test_a_report_never_overwrites_the_input(tmp_path):
+    table = tmp_path / "costs.csv"
+    table.write_text("asset,start,life,mean\na,0,1,5\n")
+    assert CliRunner().invoke(main, ["solve", str(table), "--horizon", "1", "--report", str(table)]).exit_code == 2
+    assert table.read_text().startswith("asset,start,life,mean\n")
