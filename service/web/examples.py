@@ -12,6 +12,7 @@ from seriatim.readers import read_file
 _SERVICE = Path(__file__).parent.parent
 # A wheel carries the folder inside the package; a checkout has it at the top.
 _FOLDERS = (_SERVICE / "_examples", _SERVICE.parent / "examples")
+_FIRST = "delivery-van.json"
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,8 @@ class Example:
 def examples() -> dict[str, Example]:
     """By file name."""
     found = {}
-    for path in sorted(next(folder for folder in _FOLDERS if folder.is_dir()).iterdir()):
+    folder = next(folder for folder in _FOLDERS if folder.is_dir())
+    for path in sorted(folder.iterdir(), key=lambda path: (path.name != _FIRST, path.name)):
         try:
             reading = read_file(path)
         except InputError:
@@ -33,7 +35,6 @@ def examples() -> dict[str, Example]:
         problem = reading.validated
         count = len(problem.assets)
         outline = f"{count} asset{'s' * (count > 1)} over {duration(problem.horizon, problem.periods_per_year)}"
-        if problem.periods_per_year == 12:
-            outline += ", by month"
-        found[path.name] = Example(problem.name or path.stem.replace("-", " ").capitalize(), outline, reading.document)
+        title, _, remark = (problem.name or path.stem).partition(" (")
+        found[path.name] = Example(title, f"{outline} ({remark}" if remark else outline, reading.document)
     return found

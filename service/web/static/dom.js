@@ -45,7 +45,17 @@ export function attempt(action) {
 export function showTrouble(error) {
   const banner = document.getElementById("trouble");
   if (error?.name === "AbortError") return;
-  fill(banner, error && el("p", {}, sentence(error.message), " ", button("Dismiss", () => {}, { class: "link" })));
+  fill(
+    banner,
+    error &&
+      el(
+        "p",
+        {},
+        sentence(error.message),
+        " ",
+        button("Dismiss", () => {}, { class: "link" }),
+      ),
+  );
 }
 
 /** The service words a fault to follow the name of its place: "is missing; add it". */

@@ -76,7 +76,11 @@ function showResult(job, path, report) {
   // The service's own report, in which all users' text is escaped. Its styles are loaded already.
   const article = el("template");
   article.innerHTML = report.slice(report.indexOf("<article"), report.lastIndexOf("</main>"));
-  const stem = jobName(job).replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 60) || "seriatim";
+  const stem =
+    jobName(job)
+      .replace(/[^\p{L}\p{N}]+/gu, "-")
+      .replace(/^-|-$/g, "")
+      .slice(0, 60) || "seriatim";
   const downloads = Object.entries(DOWNLOADS).map(([file, label]) =>
     button(label, () => download(`${path}/${file}`, `${stem}-${file}`), { class: "button download" }),
   );

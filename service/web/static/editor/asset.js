@@ -2,7 +2,7 @@
 
 import { el } from "../dom.js";
 import { amountsGrid, STREAM_RATES } from "./amounts.js";
-import { BLANK, blankCashFlows, listedStreams, periodName } from "./draft.js";
+import { BLANK, blankCashFlows, listedStreams, NO_PRICE, periodName } from "./draft.js";
 import { checkbox, field, foldable, numberField, pointerTo, redraw, reshaper, select } from "./fields.js";
 import { rowsTable } from "./rows.js";
 
@@ -41,7 +41,12 @@ export function assetCard(problem, index) {
     el(
       "div",
       { "data-pointer": pointer },
-      el("div", { class: "fields" }, field("Asset name", nameInput(problem, asset, pointer, title), { wide: true }), ownership(asset, pointer)),
+      el(
+        "div",
+        { class: "fields" },
+        field("Asset name", nameInput(problem, asset, pointer, title), { wide: true }),
+        ownership(asset, pointer),
+      ),
       asset.cash_flows ? amountsGrid(asset, pointer) : presentValues(asset, pointer),
       more(asset, pointer),
       problem.assets.length > 1 && removeButton(problem, index),
@@ -64,12 +69,17 @@ function removeButton(problem, index) {
 /** Rules and plans follow a renamed asset. */
 function nameInput(problem, asset, pointer, title) {
   const input = el("input", { value: asset.name, "data-pointer": pointerTo(pointer, "name"), autocomplete: "off" });
-  const mentions = [...(Array.isArray(problem.correlation) ? problem.correlation : []), ...Object.values(problem.plans ?? {}).flat()];
+  const mentions = [
+    ...(Array.isArray(problem.correlation) ? problem.correlation : []),
+    ...Object.values(problem.plans ?? {}).flat(),
+  ];
   let followers = [];
   input.onfocus = () => {
     const isShared = problem.assets.some((other) => other !== asset && other.name === asset.name);
     if (isShared) return;
-    followers = mentions.flatMap((mention) => ["from", "to", "asset"].filter((key) => mention[key] === asset.name).map((key) => [mention, key]));
+    followers = mentions.flatMap((mention) =>
+      ["from", "to", "asset"].filter((key) => mention[key] === asset.name).map((key) => [mention, key]),
+    );
   };
   input.oninput = () => {
     asset.name = input.value.trim();
@@ -87,9 +97,14 @@ function ownership(asset, pointer) {
   const toggle = (owned) => {
     if (owned) asset.existing = replaced.get(asset)?.existing ?? {};
     else swap(asset, "existing");
+    if (asset.cash_flows?.price.amounts === NO_PRICE) asset.cash_flows.price.amounts = BLANK;
     redraw(at);
   };
-  const box = el("div", { class: "field beside" }, checkbox("We run it now", Boolean(asset.existing), at, toggle, { "data-pointer": at }));
+  const box = el(
+    "div",
+    { class: "field beside" },
+    checkbox("We run it now", Boolean(asset.existing), at, toggle, { "data-pointer": at }),
+  );
   const price = asset.cash_flows?.price;
   const priceOptions = { required: true, many: true, wide: Array.isArray(price?.amounts) };
   return [
@@ -110,7 +125,10 @@ function presentValues(asset, pointer) {
     ["std", "Standard deviation", { placeholder: "0" }],
   ];
   const note = `After tax, valued ${asset.npv ? "today" : "when it is installed"}. A cost is a negative value.`;
-  const table = rowsTable(asset[kind], pointerTo(pointer, kind), columns, { name: "Present values", fresh: () => ({}) });
+  const table = rowsTable(asset[kind], pointerTo(pointer, kind), columns, {
+    name: "Present values",
+    fresh: () => ({}),
+  });
   return [table, el("p", { class: "note" }, note)];
 }
 
@@ -128,7 +146,8 @@ function more(asset, pointer) {
     el(
       "div",
       { class: "fields" },
-      (!asset.existing || asset.available_from > 0) && numberField("Available after", asset, "available_from", pointer, { unit, placeholder: "0" }),
+      (!asset.existing || asset.available_from > 0) &&
+        numberField("Available after", asset, "available_from", pointer, { unit, placeholder: "0" }),
       !asset.existing && numberField("Not available after", asset, "available_until", pointer, { unit }),
       numberField("Keep at least", asset, "min_life", pointer, { unit, placeholder: "1" }),
       numberField("Keep at most", asset, "max_life", pointer, { unit }),
@@ -137,17 +156,32 @@ function more(asset, pointer) {
         numberField("Original price", asset.existing, "original_price", existing, { placeholder: "0" }),
         numberField("Overhaul, if kept", asset.existing, "overhaul", existing, { placeholder: "0" }),
       ],
-      flows && !asset.existing && Object.entries(STREAM_RATES).map(([key, [label, percent]]) =>
-        numberField(`${label} of price`, flows.price, key, price, { percent, signed: key === "growth", placeholder: "0" }),
-      ),
+      flows &&
+        !asset.existing &&
+        Object.entries(STREAM_RATES).map(([key, [label, percent]]) =>
+          numberField(`${label} of price`, flows.price, key, price, {
+            percent,
+            signed: key === "growth",
+            placeholder: "0",
+          }),
+        ),
       flows && depreciation(flows, pointerTo(pointer, "cash_flows", "depreciation")),
       field("Described by", select(choicesOf(KINDS), kind, `${pointer} kind`, chooseKind), { wide: true }),
     );
   if (!moreOf.has(asset)) moreOf.set(asset, {});
-  const inside = [...LIMITS, "existing", "cash_flows/depreciation", "cash_flows/price/growth", "cash_flows/price/uncertainty"];
+  const inside = [
+    ...LIMITS,
+    "existing",
+    "cash_flows/depreciation",
+    "cash_flows/price/growth",
+    "cash_flows/price/uncertainty",
+  ];
   // With no list to show how long the asset lasts, "Keep at most" is needed.
   const open = Boolean(flows) && !listedStreams(flows).length;
-  return foldable(moreOf.get(asset), "Availability, life and depreciation", draw, { open, pointers: inside.map((key) => `${pointer}/${key}`) });
+  return foldable(moreOf.get(asset), "Availability, life and depreciation", draw, {
+    open,
+    pointers: inside.map((key) => `${pointer}/${key}`),
+  });
 }
 
 const choicesOf = (table) => Object.entries(table).map(([key, { text }]) => [key, text]);
@@ -163,10 +197,23 @@ function depreciation(flows, pointer) {
   const classes = [3, 5, 7, 10, 15, 20].map((years) => [years, `${years} years`]);
   const details = {
     none: () => null,
-    straight_line: () => [number("Written off over", "years", { unit: "years" }), number("Down to", "residual", { required: false, placeholder: "0" })],
+    straight_line: () => [
+      number("Written off over", "years", { unit: "years" }),
+      number("Down to", "residual", { required: false, placeholder: "0" }),
+    ],
     declining_balance: () => number("Written off each year", "rate", { percent: "above 0 and up to 100" }),
-    macrs: () => field("Recovery period", select(classes, schedule.years, `${pointer}/years`, (years) => (schedule.years = years))),
-    table: () => number("Written off in each year", "fractions", { percent: "for each year", many: true, wide: true, hint: "Such as 50; 30; 20" }),
+    macrs: () =>
+      field(
+        "Recovery period",
+        select(classes, schedule.years, `${pointer}/years`, (years) => (schedule.years = years)),
+      ),
+    table: () =>
+      number("Written off in each year", "fractions", {
+        percent: "for each year",
+        many: true,
+        wide: true,
+        hint: "Such as 50; 30; 20",
+      }),
   };
   return [field("Depreciation for tax", chooser), details[method]()];
 }

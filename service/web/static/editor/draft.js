@@ -7,10 +7,15 @@ import { parseJson } from "../api.js";
 import { recall, remember } from "../storage.js";
 
 export const BLANK = "";
+/** A problem may leave a price out, but one left blank in the form is a fault: it would make the asset free. */
+export const NO_PRICE = null;
 
 let draft = parseJson(recall("draft") ?? "null");
 
-addEventListener("pagehide", () => remember("draft", draft && JSON.stringify(draft)));
+// A phone may discard a hidden tab without another word.
+for (const leaving of ["pagehide", "visibilitychange"]) {
+  addEventListener(leaving, () => remember("draft", draft && JSON.stringify(draft)));
+}
 addEventListener("signout", () => (draft = null));
 
 export const currentDraft = () => draft;
@@ -19,7 +24,7 @@ export function startDraft(problem, notes) {
   problem.options ??= {};
   for (const { cash_flows: flows } of problem.assets) {
     if (!flows) continue;
-    flows.price ??= BLANK;
+    flows.price ??= { amounts: NO_PRICE };
     flows.resale ??= BLANK;
     for (const [owner, key] of streamPlaces(flows)) {
       if (typeof owner[key] !== "object" || Array.isArray(owner[key])) owner[key] = { amounts: owner[key] };
@@ -45,7 +50,7 @@ export function finished() {
   if (!Object.keys(problem.options).length) delete problem.options;
   for (const asset of problem.assets) {
     if (!asset.cash_flows) continue;
-    if (asset.existing) asset.cash_flows.price = { amounts: BLANK };
+    if (asset.existing) asset.cash_flows.price.amounts = NO_PRICE;
     tidy(asset.cash_flows);
   }
   return problem;
@@ -60,8 +65,9 @@ function tidy(flows) {
   for (const [owner, key] of streamPlaces(flows)) {
     const stream = owner[key];
     const isList = Array.isArray(stream.amounts);
-    const isResale = owner === flows && key === "resale";
-    if ([stream.amounts].flat().every((amount) => amount === BLANK) && (used || !isList || isResale)) {
+    const [isPrice, isResale] = [stream === flows.price, stream === flows.resale];
+    const isBlank = [stream.amounts].flat().every((amount) => amount === BLANK);
+    if (isPrice ? stream.amounts === NO_PRICE : isBlank && (used || !isList || isResale)) {
       delete owner[key];
       continue;
     }
@@ -94,5 +100,7 @@ export function freeName(wanted, taken) {
 }
 
 export function periodName() {
-  return { 1: "year", 4: "quarter", 12: "month", 52: "week", 365: "day" }[draft.problem.periods_per_year ?? 1] ?? "period";
+  return (
+    { 1: "year", 4: "quarter", 12: "month", 52: "week", 365: "day" }[draft.problem.periods_per_year ?? 1] ?? "period"
+  );
 }

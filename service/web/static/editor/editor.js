@@ -38,8 +38,19 @@ export function showEditor(signal) {
   present(
     "The problem",
     el("h1", {}, "The problem"),
-    source && el("p", { class: "lead" }, `This is how ${source} was understood. Check it, and add what the file does not say.`),
-    warnings.length > 0 && el("div", { class: "notice" }, el("b", {}, "Worth checking"), el("ul", {}, warnings.map((text) => el("li", {}, text)))),
+    source &&
+      el("p", { class: "lead" }, `This is how ${source} was understood. Check it, and add what the file does not say.`),
+    warnings.length > 0 &&
+      el(
+        "div",
+        { class: "notice" },
+        el("b", {}, "Worth checking"),
+        el(
+          "ul",
+          {},
+          warnings.map((text) => el("li", {}, text)),
+        ),
+      ),
     form,
   );
   if (faults.length) report(form, faults);
@@ -49,7 +60,13 @@ export function showEditor(signal) {
 function draw(form) {
   const { problem } = currentDraft();
   const addAsset = () => {
-    const asset = { name: freeName("New asset", problem.assets.map(({ name }) => name)), cash_flows: blankCashFlows() };
+    const asset = {
+      name: freeName(
+        "New asset",
+        problem.assets.map(({ name }) => name),
+      ),
+      cash_flows: blankCashFlows(),
+    };
     startOpen(asset);
     return `/assets/${problem.assets.push(asset) - 1}/name`;
   };
@@ -61,7 +78,11 @@ function draw(form) {
       "section",
       { "aria-label": "Assets" },
       el("h2", {}, "Assets to choose among"),
-      el("div", { "data-pointer": "/assets", role: "group", "aria-label": "Assets" }, problem.assets.map((_, index) => assetCard(problem, index))),
+      el(
+        "div",
+        { "data-pointer": "/assets", role: "group", "aria-label": "Assets" },
+        problem.assets.map((_, index) => assetCard(problem, index)),
+      ),
       reshaper("Add an asset", "add asset", addAsset, { class: "button" }),
     ),
     card("Linked risks", correlation(problem)),
@@ -77,7 +98,9 @@ function draw(form) {
 
 /** Indented JSON, with each list of numbers on one line. */
 function asText(problem) {
-  return JSON.stringify(problem, null, 2).replace(/\[\n[-+\d.,\senul]+\]/g, (list) => list.replace(/\s+/g, "").replaceAll(",", ", "));
+  return JSON.stringify(problem, null, 2).replace(/\[\n[-+\d.,\senul]+\]/g, (list) =>
+    list.replace(/\s+/g, "").replaceAll(",", ", "),
+  );
 }
 
 function report(form, faults) {

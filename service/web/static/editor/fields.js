@@ -82,13 +82,17 @@ export function checkbox(label, checked, name, toggle, attributes = {}) {
 }
 
 /** An input for the name under which `entry` stands in `owner[key]`. Renaming keeps the order. */
-export function keyInput(owner, key, entry, pointer, label) {
+export function keyInput(owner, key, entry, pointer, label, renamed = () => {}) {
   const nameNow = () => Object.keys(owner[key]).find((name) => owner[key][name] === entry);
   const onchange = ({ target }) => {
     const old = nameNow();
-    target.value = freeName(target.value.trim() || old, Object.keys(owner[key]).filter((name) => name !== old));
-    const renamed = Object.entries(owner[key]).map(([name, value]) => [name === old ? target.value : name, value]);
-    owner[key] = Object.fromEntries(renamed);
+    target.value = freeName(
+      target.value.trim() || old,
+      Object.keys(owner[key]).filter((name) => name !== old),
+    );
+    const entries = Object.entries(owner[key]).map(([name, value]) => [name === old ? target.value : name, value]);
+    owner[key] = Object.fromEntries(entries);
+    renamed(old, target.value);
   };
   return el("input", { value: nameNow(), "data-pointer": pointer, "aria-label": label, onchange });
 }

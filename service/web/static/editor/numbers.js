@@ -6,7 +6,10 @@ const NUMBER = /^([+-]?(?:[1-9]\d{0,2}(?:,\d{3})+|\d*)(?:\.\d*)?)(?:e([+-]?\d{1,
 
 export function readNumber(typed, { percent = false, many = false } = {}) {
   if (many && typed.includes(";")) {
-    return typed.replace(/;\s*$/, "").split(";").map((entry) => readNumber(entry, { percent }));
+    return typed
+      .replace(/;\s*$/, "")
+      .split(";")
+      .map((entry) => readNumber(entry, { percent }));
   }
   const text = typed.trim();
   const bare = text.replace("−", "-").replace(percent ? /\s*%$/ : /^[$€£¥]\s*|\s*[$€£¥]$/, "");

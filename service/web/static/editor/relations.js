@@ -6,21 +6,39 @@ import { field, keyInput, numberField, pointerTo, removeEntry, reshaper } from "
 import { rowsTable } from "./rows.js";
 
 export function correlation(problem) {
-  const about = el("p", { class: "lead" }, "If one asset turns out dear, will the next? 0 means no link, and 1 that they move together.");
+  const about = el(
+    "p",
+    { class: "lead" },
+    "If one asset turns out dear, will the next? 0 means no link, and 1 that they move together.",
+  );
   if (!Array.isArray(problem.correlation)) {
     const byRule = () => {
       problem.correlation = [{ rho: problem.correlation ?? 0 }];
       return "add /correlation";
     };
     const single = numberField("Correlation", problem, "correlation", "", { placeholder: "0", signed: true });
-    return [about, el("div", { class: "fields" }, single, el("div", { class: "field beside wide" }, reshaper("Set it by asset", "by rule", byRule, { class: "link" })))];
+    return [
+      about,
+      el(
+        "div",
+        { class: "fields" },
+        single,
+        el("div", { class: "field beside wide" }, reshaper("Set it by asset", "by rule", byRule, { class: "link" })),
+      ),
+    ];
   }
   const rules = problem.correlation;
-  const narrowing = [["from_life", "After a life of"], ["to_life", "Before a life of"], ["at", `At ${periodName()}`]];
+  const narrowing = [
+    ["from_life", "After a life of"],
+    ["to_life", "Before a life of"],
+    ["at", `At ${periodName()}`],
+  ];
   const columns = [
     ["from", "From", { asset: true, any: true }],
     ["to", "To", { asset: true, any: true }],
-    ...narrowing.filter(([key]) => rules.some((rule) => key in rule)).map((column) => [...column, { placeholder: "any" }]),
+    ...narrowing
+      .filter(([key]) => rules.some((rule) => key in rule))
+      .map((column) => [...column, { placeholder: "any" }]),
     ["rho", "Correlation", { signed: true }],
   ];
   const table = rowsTable(rules, "/correlation", columns, { name: "Correlation", noun: "rule", fresh: () => ({}) });
@@ -29,7 +47,10 @@ export function correlation(problem) {
 
 export function ownPlans(problem) {
   const freshStep = () => ({ asset: problem.assets.at(-1).name });
-  const columns = [["asset", "Asset", { asset: true }], ["life", `Kept for (${periodName()}s)`]];
+  const columns = [
+    ["asset", "Asset", { asset: true }],
+    ["life", `Kept for (${periodName()}s)`],
+  ];
   const plans = Object.entries(problem.plans ?? {}).map(([name, steps]) => {
     const pointer = pointerTo("/plans", name);
     // A step's start is optional, and would be wrong once a step before it has changed.
@@ -41,8 +62,17 @@ export function ownPlans(problem) {
     return el(
       "div",
       { class: "own-plan" },
-      el("div", { class: "fields" }, field("Plan name", keyInput(problem, "plans", steps, `${pointer} name`), { wide: true })),
-      rowsTable(steps, pointer, columns, { name, noun: "step", fresh: () => ({ ...freshStep(), ...steps.at(-1), start: undefined }), changed }),
+      el(
+        "div",
+        { class: "fields" },
+        field("Plan name", keyInput(problem, "plans", steps, `${pointer} name`), { wide: true }),
+      ),
+      rowsTable(steps, pointer, columns, {
+        name,
+        noun: "step",
+        fresh: () => ({ ...freshStep(), ...steps.at(-1), start: undefined }),
+        changed,
+      }),
       reshaper("Remove this plan", `remove ${pointer}`, remove, { class: "link danger" }),
     );
   });
@@ -51,6 +81,10 @@ export function ownPlans(problem) {
     problem.plans = { ...problem.plans, [name]: [freshStep()] };
     return `${pointerTo("/plans", name)} name`;
   };
-  const about = el("p", { class: "lead" }, "Add what you would do otherwise, to see what the best plan saves against it.");
+  const about = el(
+    "p",
+    { class: "lead" },
+    "Add what you would do otherwise, to see what the best plan saves against it.",
+  );
   return [about, plans, el("div", { class: "buttons" }, reshaper("Add a plan", "add plan", add))];
 }

@@ -18,7 +18,9 @@ export function rowsTable(rows, pointer, columns, { name, noun = "row", fresh, c
     const at = pointerTo(pointer, index);
     const cells = columns.map(([key, heading, options]) => {
       const label = `${heading}, ${noun} ${index + 1}`;
-      const control = options?.asset ? assetChoice(row, key, at, label, options.any) : numberInput(row, key, at, { ...options, label });
+      const control = options?.asset
+        ? assetChoice(row, key, at, label, options.any)
+        : numberInput(row, key, at, { ...options, label });
       return el("td", {}, control);
     });
     const remove = remover(`Remove ${noun} ${index + 1}`, `remove ${at}`, () => {
@@ -28,7 +30,12 @@ export function rowsTable(rows, pointer, columns, { name, noun = "row", fresh, c
     });
     return el("tr", { oninput: changed }, cells, el("td", { class: "end" }, remove));
   });
-  const head = el("tr", {}, columns.map(([, heading]) => el("th", { scope: "col" }, heading)), el("td"));
+  const head = el(
+    "tr",
+    {},
+    columns.map(([, heading]) => el("th", { scope: "col" }, heading)),
+    el("td"),
+  );
   const table = el("table", { class: "grid" }, el("thead", {}, head), el("tbody", {}, lines));
   const addRow = () => pointerTo(pointer, rows.push(fresh()) - 1, columns[0][0]);
   return el(
@@ -44,7 +51,11 @@ export function rowsTable(rows, pointer, columns, { name, noun = "row", fresh, c
 function assetChoice(row, key, parent, label, any) {
   const choice = el("select", { class: "asset-choice", "aria-label": label, "data-pointer": pointerTo(parent, key) });
   const refresh = () => {
-    const names = new Set([...(any ? [""] : []), ...currentDraft().problem.assets.map(({ name }) => name), row[key] ?? ""]);
+    const names = new Set([
+      ...(any ? [""] : []),
+      ...currentDraft().problem.assets.map(({ name }) => name),
+      row[key] ?? "",
+    ]);
     choice.replaceChildren(...[...names].map((name) => el("option", { value: name }, name || "any")));
     choice.value = row[key] ?? "";
   };

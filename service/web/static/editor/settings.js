@@ -4,11 +4,18 @@ import { el } from "../dom.js";
 import { BLANK, periodName } from "./draft.js";
 import { checkbox, field, foldable, numberField, redraw, select } from "./fields.js";
 
-const PERIODS = [[1, "Years"], [4, "Quarters"], [12, "Months"]];
+const PERIODS = [
+  [1, "Years"],
+  [4, "Quarters"],
+  [12, "Months"],
+];
 
 const ATTITUDES = {
   linear: { text: "Only the average matters", fresh: { type: "linear" } },
-  even_chance_stake: { text: "I would pay something for less risk", fresh: { type: "exponential", even_chance_stake: BLANK } },
+  even_chance_stake: {
+    text: "I would pay something for less risk",
+    fresh: { type: "exponential", even_chance_stake: BLANK },
+  },
   risk_tolerance: { text: "I know my risk tolerance", fresh: { type: "exponential", risk_tolerance: BLANK } },
   risk_aversion: { text: "I know my risk aversion", fresh: { type: "exponential", risk_aversion: BLANK } },
   logarithmic: { text: "Funds are limited (logarithmic utility)", fresh: { type: "logarithmic", wealth: BLANK } },
@@ -34,7 +41,10 @@ export function basics(problem) {
     field("Name", name, { wide: true }),
     numberField("Plan over", problem, "horizon", "", { unit: `${periodName()}s` }),
     field("Count time in", periods),
-    numberField("Discount rate", problem, "discount_rate", "", { percent: "above −100 and up to 100", placeholder: "0" }),
+    numberField("Discount rate", problem, "discount_rate", "", {
+      percent: "above −100 and up to 100",
+      placeholder: "0",
+    }),
     numberField("Tax rate", problem, "tax_rate", "", { percent: "from 0 to 100", placeholder: "0" }),
   ];
 }
@@ -45,30 +55,55 @@ export function risk(problem) {
   const choices = Object.entries(ATTITUDES).map(([key, { text }]) => [key, text]);
   const chooser = select(choices, attitude, "/utility", (chosen) => {
     const fresh = Object.entries(ATTITUDES[chosen].fresh);
-    problem.utility = Object.fromEntries(fresh.map(([key, value]) => [key, key === "type" ? value : (utility[key] ?? value)]));
+    problem.utility = Object.fromEntries(
+      fresh.map(([key, value]) => [key, key === "type" ? value : (utility[key] ?? value)]),
+    );
     if ("wealth" in problem.utility && "truncation" in utility) problem.utility.truncation = utility.truncation;
     redraw("/utility");
   });
   const measures = Object.entries(UTILITY_FIELDS)
     .filter(([key]) => utility[key] != null)
-    .map(([key, [label, hint]]) => numberField(label, utility, key, "/utility", { hint, required: true, wide: key !== "exponent" }));
+    .map(([key, [label, hint]]) =>
+      numberField(label, utility, key, "/utility", { hint, required: true, wide: key !== "exponent" }),
+    );
   return [field("Attitude to risk", chooser, { wide: true }), measures];
 }
 
 export function finerPoints(problem) {
   const choice = (label, key, choices) =>
-    field(label, select(choices, problem[key] ?? choices[0][0], `/${key}`, (value) => (problem[key] = value)), { wide: true });
+    field(
+      label,
+      select(choices, problem[key] ?? choices[0][0], `/${key}`, (value) => (problem[key] = value)),
+      { wide: true },
+    );
   const { options } = problem;
   const draw = () => [
     el(
       "div",
       { class: "fields" },
-      choice("Running costs fall at the", "cost_timing", ["end", "middle", "start"].map((time) => [time, `${time} of each ${periodName()}`])),
-      choice("The existing asset’s value counts as", "existing_value", [["cash", "cash if it is sold"], ["opportunity_cost", "a cost of keeping it"]]),
+      choice(
+        "Running costs fall at the",
+        "cost_timing",
+        ["end", "middle", "start"].map((time) => [time, `${time} of each ${periodName()}`]),
+      ),
+      choice("The existing asset’s value counts as", "existing_value", [
+        ["cash", "cash if it is sold"],
+        ["opportunity_cost", "a cost of keeping it"],
+      ]),
       numberField("Time limit", options, "time_limit", "/options", { unit: "seconds", placeholder: "60" }),
     ),
-    checkbox("Sell the last asset when the plan ends", problem.sell_at_horizon ?? true, "sell", (on) => (problem.sell_at_horizon = on)),
-    checkbox("Test how sure the decision is (takes longer)", options.sensitivity ?? false, "sensitivity", (on) => (options.sensitivity = on)),
+    checkbox(
+      "Sell the last asset when the plan ends",
+      problem.sell_at_horizon ?? true,
+      "sell",
+      (on) => (problem.sell_at_horizon = on),
+    ),
+    checkbox(
+      "Test how sure the decision is (takes longer)",
+      options.sensitivity ?? false,
+      "sensitivity",
+      (on) => (options.sensitivity = on),
+    ),
   ];
   return foldable(options, "Finer points", draw, { pointers: ["/options"] });
 }

@@ -1,0 +1,68 @@
+"""The page's own routes, which need no browser."""
+
+import io
+import json
+import re
+from pathlib import Path
+
+import httpx
+import openpyxl
+import pytest
+
+import seriatim
+
+
+@pytest.fixture
+def client(server):
+    with httpx.Client(base_url=server.url, timeout=60) as opened:
+        yield opened
+
+
+def check(client, name, data, corrections=(), **settings):
+    form = {"corrections": json.dumps(corrections)}
+    return client.post("/page/check", params=settings, files={"file": (name, data)}, data=form)
+
+
+def test_the_policy_allows_nothing_inline_and_nothing_from_elsewhere(client):
+    policy = dict(rule.split(" ", 1) for rule in client.get("/").headers["Content-Security-Policy"].split("; "))
+    assert policy["default-src"] == "'none'"
+    assert set(policy.values()) == {"'none'", "'self'"}
+
+
+def test_every_example_document_is_offered_and_is_valid(client):
+    offered = re.findall(r'data-example="(.*?)"', client.get("/").text)
+    assert {path.name for path in (Path(__file__).parents[2] / "examples").glob("*.json")} <= set(offered)
+    for name in offered:
+        assert seriatim.parse(client.get(f"/page/examples/{name}").json()).document.assets
+    assert client.get("/page/examples/none.json").status_code == 404
+
+
+def test_a_workbooks_fault_comes_with_its_cells_and_is_corrected_there(client):
+    book = openpyxl.Workbook()
+    book.active.title = "Pumps"
+    book.active.append(["asset", "year", "price", "costs"])
+    for year in range(1, 21):
+        book.active.append(["pump", year, 1000 if year == 1 else None, "#N/A" if year == 12 else year * 10])
+    book.save(data := io.BytesIO())
+
+    reply = check(client, "pumps.xlsx", data.getvalue(), horizon=5).json()
+    assert [(fault["sheet"], fault["row"], fault["column"]) for fault in reply["faults"]] == [("Pumps", 13, "D")]
+    [sheet] = reply["sheets"]
+    assert [row["row"] for row in sheet["rows"]] == [1, 2, 3, 4, 12, 13, 14]
+    assert sheet["rows"][5]["cells"] == ["pump", "12", "", "#N/A"]
+
+    correction = {"sheet": "Pumps", "row": 13, "column": 4, "text": " 125 "}
+    reply = check(client, "pumps.xlsx", data.getvalue(), [correction], horizon=5).json()
+    [costs] = reply["problem"]["assets"][0]["cash_flows"]["costs"].values()
+    assert costs[10:13] == [110, 125, 130]
+
+
+def test_a_file_of_another_kind_gets_a_fault_and_nothing_to_edit(client):
+    reply = check(client, "scan.pdf", b"%PDF-1.7").json()
+    assert "PDF" in reply["faults"][0]["detail"]
+    assert (reply["sheets"], reply["text"]) == ([], None)
+
+
+def test_a_correction_that_names_no_cell_is_refused(client):
+    reply = check(client, "a.csv", b"asset,year\n", [{"sheet": None, "row": 0, "column": 1, "text": ""}])
+    assert (reply.status_code, reply.json()["code"]) == (400, "bad_request")
