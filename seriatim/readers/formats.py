@@ -60,10 +60,13 @@ def unpack(
 
 def _unpack_text(data: bytes, label: str, encoding: str | None, limits: Limits) -> Contents:
     text, doubt = decode(data, encoding)
+    warnings = [doubt.warning] if doubt else []
     if fence := _CODE_FENCE.match(text):
         text = text[fence.end() :].rstrip().removesuffix("```")
     if not text or text.isspace():
         raise UnreadableInput(f"the file is empty; {_FORMATS}")
+    if "\n" not in text:  # Line ends from an old Mac.
+        text = text.replace("\r", "\n")
     said_yaml = "yaml" in label or "yml" in label
     if _OPENS_JSON.match(text):
         kind = "yaml" if said_yaml else "json"
@@ -77,17 +80,17 @@ def _unpack_text(data: bytes, label: str, encoding: str | None, limits: Limits) 
             raise UnreadableInput(
                 "the file is HTML or XML; open it in a spreadsheet program and save it as XLSX or CSV"
             )
-        delimiter, headings = find_delimiter(text, lambda field: heading_of(field) is not None)
+        delimiter, headings = find_delimiter(text, lambda field: ": " not in field and heading_of(field) is not None)
         said_json = "json" in label or text[:_SAMPLE].lstrip().startswith("[")
         if headings > 1 or not (said_yaml or said_json or _YAML_KEY.search(text[:_SAMPLE])):
             if delimiter not in text:
                 raise UnreadableInput(f"the file is neither a problem document nor a table; {_FORMATS}")
-            return Contents([read_delimited(text, delimiter, limits)], warnings=[doubt.warning] if doubt else [])
+            return Contents([read_delimited(text, delimiter, limits)], warnings=warnings)
         kind = "yaml" if said_yaml or _YAML_KEY.search(text[:_SAMPLE]) else "json"
-    if doubt:  # JSON and YAML are Unicode by definition.
-        raise doubt.error
     if kind == "json":
+        if doubt:  # Programs write JSON, always in Unicode, so these bytes are damage rather than a code page.
+            raise doubt.error
         return Contents(document=parse_json(text, limits))
     from seriatim.readers.yaml_text import parse_yaml
 
-    return Contents(document=parse_yaml(text, limits))
+    return Contents(document=parse_yaml(text, limits), warnings=warnings)

@@ -33,7 +33,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, Doubt | None]
     except UnicodeDecodeError as error:
         refusal = _undecodable(error, known or "UTF-8")
         first = error.start
-    if known:
+    if known or not data.decode("utf-8", "ignore").isascii():  # Part of it is UTF-8, so it is damaged or mixed.
         raise refusal
     try:
         text = data.decode("cp1252")

@@ -58,10 +58,7 @@ def parse_yaml(text: str, limits: Limits) -> Any:
     except yaml.MarkedYAMLError as error:
         if "nesting depth" in str(error.problem):  # The scanner looks ahead, and met its own limit first.
             raise too_deep(limits) from None
-        tab = "\t" in text[: error.problem_mark.index + 1].rpartition("\n")[2] if error.problem_mark else False
-        remedy = (
-            "indent with spaces, not tabs" if tab else "check the indentation, colons and quotes there or just before"
-        )
+        remedy = _remedy(text, error.problem_mark)
         raise _unreadable(error.problem_mark, f"not valid YAML ({error.problem}); {remedy}") from None
     except (yaml.YAMLError, UnicodeError):
         control = re.search("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]", text)
@@ -70,6 +67,15 @@ def parse_yaml(text: str, limits: Limits) -> Any:
             f"line {line}: YAML cannot hold the character {control and control[0]!r}; remove it"
         ) from None
     return builder.document
+
+
+def _remedy(text: str, mark: Any) -> str:
+    nearby = "".join(text.split("\n", mark.line + 1)[max(mark.line - 1, 0) : mark.line + 1]) if mark else ""
+    if "\t" in nearby:
+        return "indent with spaces, not tabs"
+    if "\u00a0" in nearby:
+        return "there or just before is a no-break space, as a web page leaves; type a plain one"
+    return "check the indentation, colons and quotes there or just before"
 
 
 def _unreadable(mark: Any, detail: str) -> UnreadableInput:

@@ -58,7 +58,7 @@ def test_a_last_row_with_only_resale_needs_no_warning():
 
 
 def test_without_resale_every_age_is_a_year_of_service():
-    assert flows("age,price,costs\n0,9,1\n1,,2\n")["costs"] == {"costs": [1, 2]}
+    assert flows("Age of car (years),price,costs\n0,9,1\n1,,2\n")["costs"] == {"costs": [1, 2]}
 
 
 def test_age_is_used_where_the_year_is_the_calendars():
@@ -194,6 +194,11 @@ def test_a_sheet_for_each_stream():
 
 
 ACROSS = "Asset,Diesel\nYear,1,2\nprice,48000\ncosts,6600.5,6900\nrevenue,1000,900\nresale,38000,28000\n"
+
+
+def test_assets_across_may_be_named_like_headings():
+    found = reading("Equipment,Item,1,2\nMachine,price,10\nMachine,costs,1,2\nLease,costs,4,4\n")
+    assert [asset["name"] for asset in found.document["assets"]] == ["Machine", "Lease"]
 
 
 def test_an_unknown_row_or_column_is_named():

@@ -135,6 +135,13 @@ def test_a_bad_setting_in_a_workbook_names_its_cell(row, cell, said):
     assert said in fault.detail
 
 
+@pytest.mark.parametrize("row", ["Risk tolerance,20,000", "Discount rate,0,08", "Risk tolerance: $20,000"])
+def test_a_setting_cut_at_its_comma_is_a_fault(row):
+    fault = only_fault(f"{row}\n{delimited(VANS)}")
+    assert fault.row == 1
+    assert "double quotes" in fault.detail
+
+
 def test_an_unknown_row_of_settings_is_named_in_a_warning():
     (warning,) = read(with_settings(["Horizon", 4], ["Miles a year", 20000])).warnings
     assert "'Miles a year'" in warning

@@ -83,6 +83,10 @@ def test_windows_1252_is_read_and_said_so():
     assert "Windows-1252" in found.warnings[0]
 
 
+def test_utf8_with_a_stray_byte_is_refused_at_its_line():
+    assert only_fault(CLEAN.encode() + b"caf\xe9,1,2,3\n", UnreadableInput).detail.startswith("line 6")
+
+
 def test_another_code_page_is_read_when_named():
     found = reading(CLEAN.replace("Électrique", "Фургон").encode("cp1251"), encoding="cp1251")
     assert found.document["assets"][1]["name"] == "Фургон"
@@ -174,6 +178,17 @@ def test_an_asset_without_a_price_gets_a_warning():
     assert "no price" in reading(delimited(changed(VANS, C2=None))).warnings[0]
 
 
+def test_a_year_with_no_figures_is_missing():
+    assert "year 2 of 'van' is missing" in only_fault("asset,year,price,costs\nvan,1,9,1\nvan,2,,\nvan,3,,3\n").detail
+
+
+@pytest.mark.parametrize("last_row", ["Source: finance, 2026", "Truck", "Total,1,9,5"])
+def test_a_last_row_that_might_be_an_asset_is_named_when_ignored(last_row):
+    found = reading(CLEAN + last_row)
+    assert found.document == VANS_DOCUMENT
+    assert [warning[:15] for warning in found.warnings] == ["Row 6, column A"]
+
+
 def test_a_year_0_row_may_hold_the_price():
     assert flows("asset,year,price,costs,resale\nvan,0,9,,9\nvan,1,,2,3\n") == {
         "price": 9,
@@ -202,6 +217,7 @@ def test_rows_of_months_make_the_periods_months():
         ({"B3": 3}, "B3", "year 2 of 'Diesel' is missing"),
         ({"B3": 9999999}, "B3", "years 2 to 9999998"),
         ({"B3": 1}, "B3", "year 1 of 'Diesel' is repeated from row 2"),
+        ({"B2": "#REF!", "C2": "#REF!", "D2": None, "E2": None, "F2": None}, "B2", "#REF!"),
         ({"B3": None}, "B3", "year is blank"),
         ({"B3": 1.5}, "B3", "whole number"),
         ({"B2": 2026, "B3": 2027}, "B2", "not by the calendar"),
@@ -236,7 +252,8 @@ def test_the_list_of_faults_is_cut_short():
         (delimited([HEADER]), "no rows"),
         (delimited([[row[0], *row[2:]] for row in VANS]), "no column for the year"),
         ("asset,year,amount\nvan,1,5\n", "no column is headed price, costs"),
-        ("asset,start,life\nvan,0,5\n", "no column is headed mean"),
+        ("asset,start,life,cost\nvan,0,5,900\n", "no column is headed mean"),
+        ("asset,start,life,mean\nvan,now,long,tbc\nvan,0,4,1\n", "not a number"),
     ],
 )
 def test_a_table_that_lacks_a_part_says_which(text, said):

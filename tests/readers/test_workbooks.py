@@ -1,6 +1,7 @@
 import datetime
 import io
 import tracemalloc
+from pathlib import Path
 
 import pytest
 import xlsxwriter
@@ -16,6 +17,7 @@ from tests.readers.files import (
     cell_of,
     changed,
     every_workbook,
+    faults,
     ods,
     only_fault,
     reading,
@@ -155,6 +157,7 @@ def far_right_xls():
         lambda: ods_with(ods_block(10**30, 1, ONE)),
         far_right_xls,
         lambda: b"asset,year,costs\n" + b"1\n" * 500_000,
+        lambda: b"asset,year" + b"".join(b",cost %d" % n for n in range(150)) + b"\nvan,1,5" * 2000,
     ],
     ids=[
         "zipped padding",
@@ -164,6 +167,7 @@ def far_right_xls():
         "repeated rows",
         "padded rows",
         "rows of text",
+        "blank columns",
     ],
 )
 def test_the_size_limit_holds_for_what_a_file_expands_to(make):
@@ -175,6 +179,17 @@ def test_the_size_limit_holds_for_what_a_file_expands_to(make):
             read(data, limits=limits)
 
     assert peak_memory(refuse)[1] < 25e6
+
+
+@pytest.mark.parametrize("extension", ["xlsx", "xls", "ods"])
+def test_a_workbook_saved_by_libreoffice(extension):
+    """It has merged cells, accounting and percent formats, a comment, formulas (one giving "") and a hidden sheet."""
+    data = (Path(__file__).parent / "saved_by_libreoffice" / f"vans.{extension}").read_bytes()
+    found = reading(data)
+    assert found.document == VANS_DOCUMENT | {"discount_rate": 0.08}
+    assert found.warnings == ["The sheet 'Broken' is hidden and was ignored."]
+    division, date, mismatch = faults(data, sheet="Broken")
+    assert ["#DIV/0!" in division.detail, "date" in date.detail, "#VALUE!" in mismatch.detail] == [True] * 3
 
 
 def test_xml_entities_are_refused():

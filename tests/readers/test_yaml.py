@@ -8,7 +8,7 @@ from seriatim.errors import TooLarge, UnreadableInput
 from seriatim.limits import DEFAULT_LIMITS
 from seriatim.readers import read
 from seriatim.readers.yaml_text import parse_yaml
-from tests.readers.files import only_fault, reading
+from tests.readers.files import faults, only_fault, reading
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 ASSETS = "assets: [{name: van, max_life: 2, cash_flows: {price: 5}}]\n"
@@ -95,6 +95,20 @@ def test_a_fault_names_its_line(line, said):
     detail = only_fault(f"{ASSETS}{line}\n".encode(), UnreadableInput).detail
     assert detail.startswith("line 2")
     assert said in detail
+
+
+def test_yaml_from_an_old_editor():
+    text = (EXAMPLES / "air-compressor.yaml").read_text().replace("Air", "Aér")
+    assert read(text.replace("\n", "\r").encode("cp1252")).document == read(text.encode()).document
+
+
+def test_yaml_with_a_misspelt_key_is_not_taken_for_a_table():
+    found = faults((EXAMPLES / "air-compressor.yaml").read_text().replace("assets:", "asets:"))
+    assert any('did you mean "assets"' in fault.detail for fault in found)
+
+
+def test_a_no_break_space_is_named_as_the_cause():
+    assert "no-break space" in only_fault(f"name:\u00a0van\n{ASSETS}", UnreadableInput).detail
 
 
 def test_a_list_without_spaces_is_read_as_written():

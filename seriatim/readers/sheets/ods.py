@@ -83,10 +83,11 @@ def _skip(events: Iterator[Event]) -> None:
         depth += -1 if next(events)[1] is None else 1
 
 
-def _text(events: Iterator[Event]) -> str:
-    """The paragraphs of the cell that has just opened, without its comments and drawings."""
+def _text(events: Iterator[Event]) -> str | None:
+    """The paragraphs, if any, of the cell that has just opened, without its comments and drawings."""
     pieces = []
     depth = 0
+    has_paragraph = False
     for tag, attributes, text in events:
         pieces.append(text)
         if attributes is None and depth == 0:
@@ -95,12 +96,14 @@ def _text(events: Iterator[Event]) -> str:
             _skip(events)
             continue
         depth += -1 if attributes is None else 1
+        has_paragraph = True
         if tag in _SPACES:
             pieces.append(" ")
-    return clean("".join(pieces))
+    return clean("".join(pieces)) if has_paragraph else None
 
 
-def _value(attributes: dict[str, str], text: str) -> Value:
+def _value(attributes: dict[str, str], shown: str | None) -> Value:
+    text = shown or ""
     kind = attributes.get("office:value-type")
     formula = "table:formula" in attributes
     if attributes.get("calcext:value-type") == "error" or (formula and re.match(r"#[A-Z]|Err:", text)):
@@ -113,4 +116,4 @@ def _value(attributes: dict[str, str], text: str) -> Value:
     if kind == "boolean":
         return attributes.get("office:boolean-value", text).upper()
     text = clean(attributes.get("office:string-value", "")) or text
-    return UNCOMPUTED if formula and not text and kind != "string" else text
+    return UNCOMPUTED if formula and shown is None and kind != "string" else text

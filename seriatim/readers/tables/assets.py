@@ -77,6 +77,7 @@ class AssetBuilder:
     def _cash_flows(self, existing: dict[str, Any] | None) -> dict[str, Any]:
         asset, notes = self._asset, self._notes
         age = (existing or {}).get("age")
+        self._draft.make_room(len(asset.periods) * len(asset.series))
         yearly = read_yearly(asset, notes, existing=existing is not None, age=age and age.value)
         streams: dict[Heading, Any] = dict(yearly.streams)
         for entry in (entry for entry in asset.details.values() if entry.heading.role in STREAM_ROLES):

@@ -7,14 +7,14 @@ from seriatim.readers.sheets.grid import Unusable
 from seriatim.readers.tables import vocabulary
 from seriatim.readers.tables.cells import Cell, Entry
 from seriatim.readers.tables.draft import Key, key_of
-from seriatim.readers.tables.headers import Row, Table
+from seriatim.readers.tables.headers import Row, Table, whole_number
 from seriatim.readers.tables.headings import Heading, heading_of, is_figure
 from seriatim.readers.tables.layout import Layout
 from seriatim.readers.tables.notes import Notes, nearest
 from seriatim.readers.values import quoted
 
 _TOTAL = re.compile(r"\W*(?:(?:grand |sub[- ]?)?totals?|sum|summe|gesamt|average)\W*", re.IGNORECASE)
-_TOTAL_OF = re.compile(r"(?:grand |sub[- ]?)?totals?\b.*|.*\b(?:sub)?totals?\W*", re.IGNORECASE)
+_TOTAL_OF = re.compile(r"(?:grand |sub[- ]?)?totals?\b.*|.*\b(?:sub)?totals?\W*|npv|eu?ac|present value", re.IGNORECASE)
 _SPLIT_NUMBER = re.compile(r"\W{0,3}\d{1,3},\d+(?:\.\d+)?\W{0,2}")
 KNOWN_PHRASES = (
     *(phrases[0] for phrases in (*vocabulary.ROLES.values(), *vocabulary.DETAILS.values())),
@@ -83,6 +83,10 @@ def body(table: Table, layout: Layout, notes: Notes, counted_in: int | None) -> 
     for number in table.rows:
         row: Row = sheet.rows[number]
         if is_total(row, counted_in):
+            if whole_number(row.get(counted_in or 0)) in (0, 1):
+                notes.warn(
+                    Cell.at(sheet, number, min(row)), "the row was taken for totals. If it is an asset, rename it."
+                )
             continue
         if width and sheet.widths[number] > width:
             _check_for_split_number(table, number, width, usual_width, layout, notes)

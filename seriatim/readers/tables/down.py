@@ -12,6 +12,7 @@ from seriatim.readers.tables.draft import AssetDraft, Draft
 from seriatim.readers.tables.headers import Row, Table, whole_number
 from seriatim.readers.tables.headings import STREAM_ROLES, Heading, heading_of, is_figure, period_label
 from seriatim.readers.tables.layout import Layout
+from seriatim.readers.tables.vocabulary import COMMON_WORDS
 from seriatim.readers.values import quoted
 
 FIRST_CALENDAR_YEAR = 1900
@@ -20,7 +21,7 @@ _SAID_ONCE = ("detail", "modifier", "setting")
 
 def gather_years(table: Table, layout: Layout, draft: Draft, owner: Cell) -> None:
     axis_column = _axis_column(table)
-    columns = choose_columns(table, draft.notes, _YearlyMeaning(table, axis_column))
+    columns = _yearly_columns(table, axis_column, draft)
     if axis_column not in columns:
         return
     axis = columns[axis_column]
@@ -55,23 +56,24 @@ def _axis_column(table: Table) -> int:
     return (age if (first_year or 0) >= FIRST_CALENDAR_YEAR else None) or year or age or 0
 
 
-class _YearlyMeaning:
-    def __init__(self, table: Table, axis_column: int) -> None:
-        self._table, self._axis_column = table, axis_column
-        self._headings = [heading for cell in table.header.values() if (heading := heading_of(cell.value))]
+def _yearly_columns(table: Table, axis_column: int, draft: Draft) -> dict[int, Entry]:
+    headings = [heading for cell in table.header.values() if (heading := heading_of(cell.value))]
+    axis = heading_of(table.header[axis_column].value) if axis_column else None
+    # Beside a column that marks the existing asset, a spare "age" or "market value" describes it.
+    marks_existing = any(heading.name == "existing" for heading in headings)
+    spare_resale = sum(heading.role == "resale" for heading in headings) > 1
 
-    def __call__(self, column: int, heading: Heading) -> Heading | None:
-        if heading.role in ("year", "age"):
-            if heading == heading_of(self._table.header[self._axis_column].value):
-                return heading
-            marks_existing = any(other.name == "existing" for other in self._headings)
-            return heading.said_once() if heading.role == "age" and marks_existing else None
-        if heading.role == "resale" and sum(other.role == "resale" for other in self._headings) > 1:
+    def meaning(column: int, heading: Heading) -> Heading | None:
+        if heading == axis:
+            return heading
+        if marks_existing and (heading.role == "age" or (heading.role == "resale" and spare_resale)):
             return heading.said_once()
         if heading.name == "depreciation":  # A column of yearly amounts is the planner's own working.
-            written = (self._table.sheet.rows[row].get(column) for row in self._table.rows)
-            return None if any(map(is_figure, written)) else heading
-        return heading if heading.role in ("asset", *STREAM_ROLES, *_SAID_ONCE) else None
+            return None if any(is_figure(table.sheet.rows[row].get(column)) for row in table.rows) else heading
+        has_a_use = heading.role in ("asset", *STREAM_ROLES, *_SAID_ONCE) and heading.words not in COMMON_WORDS
+        return heading if has_a_use else None
+
+    return choose_columns(table, draft.notes, meaning)
 
 
 def gather_npv(table: Table, layout: Layout, draft: Draft, owner: Cell) -> None:
@@ -81,8 +83,9 @@ def gather_npv(table: Table, layout: Layout, draft: Draft, owner: Cell) -> None:
     where = {entry.heading.role.replace("variance", "std"): column for column, entry in columns.items()}
     kinds = {"start": values.whole, "life": values.whole, "mean": values.amount}
     kinds["std"] = values.amount if spread == "std" else _root_of_variance
+    said_once = {column: entry for column, entry in columns.items() if entry.heading.role in _SAID_ONCE}
     for asset, number, row in _rows_by_asset(table, layout, draft, columns, owner, where["life"]):
-        _gather_said_once(table, number, columns, asset, draft)
+        _gather_said_once(table, number, said_once, asset, draft)
         read = {
             key: draft.notes.read(Entry(columns[where[key]].heading, Cell.at(table.sheet, number, where[key])), kind)
             for key, kind in kinds.items()
@@ -158,7 +161,11 @@ def _rows_by_asset(
     for number, row in body(table, layout, draft.notes, counted_in):
         lone = Cell.at(table.sheet, number, min(row))
         in_name_column = lone.column in (asset_column, min(table.header))
-        if len(row) == 1 and in_name_column and not (is_figure(lone.value) or period_label(lone.text)):
+        # A footnote may spill into the next column, at a comma.
+        is_alone = len(row) == 1 or (
+            row.keys() == {asset_column, counted_in} and lone.text.casefold() not in draft.assets
+        )
+        if is_alone and in_name_column and not (is_figure(lone.value) or period_label(lone.text)):
             _report_unused(unused, draft)
             name, unused, sums = lone, lone, {}
             continue

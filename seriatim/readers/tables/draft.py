@@ -1,16 +1,20 @@
 """The cells of all tables, sorted by what they describe but not yet read as numbers."""
 
+from collections.abc import Sized
 from dataclasses import dataclass, field
 
 from seriatim.errors import TooLarge
 from seriatim.limits import Limits
 from seriatim.readers import values
+from seriatim.readers.sheets.grid import Allowance
 from seriatim.readers.tables.cells import Cell, Entry, Sourced
 from seriatim.readers.tables.headings import Heading
 from seriatim.readers.tables.notes import Notes
 from seriatim.readers.values import quoted
 
 Key = tuple[str, str, tuple[str, str]]
+
+_MOST_OF_A_KIND = 200
 
 
 def key_of(heading: Heading) -> Key:
@@ -52,6 +56,11 @@ class Draft:
         self.defaults: dict[Key, Entry] = {}
         """Details that hold for every asset that does not say otherwise."""
         self._limits = limits
+        self._allowance = Allowance(limits)
+
+    def make_room(self, cells: int) -> None:
+        """A table's blanks are free in the file, but each becomes a value of the problem."""
+        self._allowance.spend(cells=cells)
 
     def asset(self, cell: Cell) -> AssetDraft:
         """The asset that `cell` names, in any case."""
@@ -73,6 +82,7 @@ class Draft:
         """Record a value that may be repeated but not contradicted."""
         if entry.cell.blank:
             return
+        _refuse_over(said, entry.cell, "details")
         first = said.setdefault(key_of(entry.heading), entry).cell
         if first.text.casefold() != entry.cell.text.casefold():
             both = f"{quoted(entry.cell.text)} here but {quoted(first.text)} at {first.place}"
@@ -88,5 +98,11 @@ class Draft:
         """False if that period of the stream already has a cell."""
         key = key_of(stream.heading)
         if key not in asset.series:
+            _refuse_over(asset.series, stream.cell, "costs and revenues")
             asset.series[key] = Series(stream.heading, stream.cell)
         return asset.series[key].cells.setdefault(period, cell) is cell
+
+
+def _refuse_over(held: Sized, cell: Cell, what: str) -> None:
+    if len(held) > _MOST_OF_A_KIND:
+        raise TooLarge([cell.fault(f"an asset has more than {_MOST_OF_A_KIND} {what}; combine some")])

@@ -18,6 +18,7 @@ from seriatim.readers.values import quoted
 _GATHERERS = {"years": gather_years, "across": gather_across, "npv": gather_npv}
 _FOR_PEOPLE = re.compile(r"read ?me|notes?|instructions?|about|help|guide|cover|start here", re.IGNORECASE)
 _FOR_SETTINGS = re.compile(r"settings?|parameters?|assumptions?", re.IGNORECASE)
+_COST_OF_A_RULE = 10
 _SETTING_PHRASES = [name.replace("_", " ") for name in vocabulary.SETTINGS]
 _SHAPES = "head the columns asset, year, price, costs, revenue, resale, or asset, start, life, mean, std"
 
@@ -29,6 +30,8 @@ def is_for_people(layout: Layout) -> bool:
 
 def gather(layouts: Sequence[Layout], draft: Draft) -> None:
     read = [layout for layout in layouts if not is_for_people(layout)]
+    for table in (table for layout in read for table in layout.tables):
+        draft.make_room(len(table.rows) * len(table.header) * (_COST_OF_A_RULE if table.kind == "matrix" else 1))
     for layout in read:
         _gather_figures(layout, draft)
     # Afterwards, so that assets keep the order and the spelling of their figures.
@@ -55,9 +58,8 @@ def _gather_figures(layout: Layout, draft: Draft) -> None:
         for pair in pairs:
             if pair.heading.role not in ("asset", "setting"):
                 _give(pair, owner, draft)
-    for pair in (*loose, *layout.pairs):
-        if pair.heading.role == "setting" or pair in loose or not nameless:
-            _gather_loose(pair, draft)
+    for pair in (*loose, *(pair for pair in layout.pairs if pair.heading.role == "setting" or not nameless)):
+        _gather_loose(pair, draft)
 
 
 def _owner(table: Table, pairs: list[Entry], previous: Cell | None, *, by_title: bool) -> Cell:
@@ -98,6 +100,10 @@ def _report_strays(layout: Layout, draft: Draft) -> None:
         if sheet.rows:
             notes.warn(None, f"The sheet {quoted(sheet.name or '')} was ignored: no known headings were found on it.")
         return
+    if layout.abandoned_at:
+        notes.warn(
+            Cell.at(sheet, layout.abandoned_at, 1), "too many rows up to here are in no table, so the rest was ignored."
+        )
     for number in layout.strays:
         label, *rest = (Cell.at(sheet, number, column) for column in sorted(sheet.rows[number]))
         if notes.out_of_warnings or not rest or not (for_settings or any(is_figure(cell.value) for cell in rest)):
@@ -122,7 +128,7 @@ def _no_figures(layouts: Sequence[Layout]) -> InvalidProblem | UnreadableInput:
     if best is None or not {heading.role for heading in found[best]} - {"setting"}:
         return UnreadableInput(f"no table of assets was found; {_SHAPES}")
     roles = {heading.role for heading in found[best]}
-    if roles & {"start", "life", "mean", "std"} and not roles & set(STREAM_ROLES):
+    if roles & {"start", "mean", "std"} or ("life" in roles and not roles & set(STREAM_ROLES)):
         lacking = " or ".join(role for role in ("life", "mean") if role not in roles)
     else:
         lacking = "price, costs, revenue or resale" if roles & {"year", "age"} else "year"

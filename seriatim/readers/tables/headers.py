@@ -47,7 +47,7 @@ def header_kind(row: Row, below: Row, within: Table | None) -> TableKind | None:
     headings = [heading for value in words if (heading := heading_of(value))]
     if _has_years_across(row, below, headings, within):
         return "across"
-    if len(words) - len(row) < -1 and within:
+    if within and len(words) < len(row) and all(heading.role != "setting" for heading in headings):
         return None
     return _kind_by_headings(row, below, headings)
 
@@ -72,7 +72,7 @@ def _kind_by_headings(row: Row, below: Row, headings: list[Heading]) -> TableKin
         return "npv"
     if "age" in roles and roles & set(STREAM_ROLES) and not _describes_assets(row, below, headings):
         return "years"
-    if "asset" in roles and roles & {*STREAM_ROLES, "detail", "modifier", "age"}:
+    if "asset" in roles and roles & {*STREAM_ROLES, "detail", "modifier", "age"} and not roles & {"start", "std"}:
         following = _first_heading(below)
         # "Asset | Defender" above "Price | 9000" names an asset.
         is_a_pair = len(row) == 2 and following and following.role not in ("cost", "revenue")

@@ -75,7 +75,7 @@ def is_figure(value: Value | None) -> bool:
     """Whether it is meant as a number, readable or not."""
     if not isinstance(value, str):
         return value is not None
-    if value[-1:].isdigit() and _PLAIN_NUMBER.fullmatch(value):
+    if value.isdecimal() or _PLAIN_NUMBER.fullmatch(value):
         return True
     return len(value) <= _LONGEST and not _LETTER.search(CURRENCY.sub("", value))
 
@@ -147,8 +147,10 @@ def _modifier(words: list[str]) -> Heading | None:
 
 
 def _qualified(words: list[str], text: str) -> Heading | None:
-    """A price or resale with more words around it, such as "Salvage value at end of year"."""
+    """An age, price or resale with more words around it, such as "Salvage value at end of year"."""
     phrase = " ".join(words)
+    if re.fullmatch(r"age (?:of \w+|at (?:start|beginning)(?: of year)?)", phrase):
+        return Heading("age", "age", phrase, len(vocabulary.ROLES["age"]))
     for role, marks in vocabulary.MARKS_WITHIN_A_HEADING.items():
         rest, count = re.subn(rf"\b(?:{'|'.join(marks)})\b", " ", phrase)
         if count and "%" not in text and not set(rest.split()) & (vocabulary.NOT_AN_AMOUNT | vocabulary.COST_MARKS):

@@ -1,17 +1,21 @@
 """Where the tables and the loose `label | value` pairs are on a sheet, among titles, notes and blank rows."""
 
 import re
+from bisect import bisect
 from dataclasses import dataclass, field
 
-from seriatim.readers.sheets.grid import Sheet
+from seriatim.readers.sheets.grid import Sheet, Unusable
 from seriatim.readers.tables.cells import Cell, Entry
 from seriatim.readers.tables.headers import Row, Table, header_kind, is_matrix_header
 from seriatim.readers.tables.headings import STREAM_ROLES, Heading, heading_of, is_figure, period_label
+from seriatim.readers.tables.vocabulary import COMMON_WORDS
 
 _PAIR_ROLES = ("setting", "asset", "price", "detail", "modifier")
 _PAIR_IN_ONE_CELL = re.compile(r"#? ?([^:=]{2,60})[:=] ?(.+)")
-# These could as well be the name of an asset or of a cost.
-_COMMON_WORDS = ("utility", "seed", "wealth", "exponent", "title", "problem", "discount")
+_KIND_OF_DATA = re.compile(r"\W*(?:text|name|string|units?|id)?\W*|\(.*\)|\[.*\]", re.IGNORECASE)
+# Past either of these, the sheet holds other data.
+_MOST_STRAYS = 2_000
+_MOST_PAIRED_CELLS = 20_000
 _MOST_TABLES = 2_000
 
 
@@ -25,6 +29,7 @@ class Layout:
     """Rows outside any table in which nothing was understood."""
     paired: set[tuple[int, int]] = field(default_factory=set)
     """Cells beside a table that belong to a pair."""
+    abandoned_at: int | None = None
 
 
 def find_layout(sheet: Sheet) -> Layout:
@@ -61,6 +66,9 @@ class _Scanner:
         numbers = sorted(self._sheet.rows)
         for previous, number, following in zip([0, *numbers], numbers, [*numbers[1:], 0], strict=False):
             self._take(number, self._sheet.rows.get(following, {}), after_gap=number > previous + 1)
+            if len(self._layout.strays) > _MOST_STRAYS or len(self._layout.paired) > _MOST_PAIRED_CELLS:
+                self._layout.abandoned_at = number
+                break
         self._layout.pairs += self._waiting
         return self._layout
 
@@ -118,7 +126,7 @@ class _Scanner:
             return False
         heading = pair.heading
         if heading.role == "setting":
-            return heading.words not in _COMMON_WORDS or not self._has_asset_column
+            return heading.words not in COMMON_WORDS or not self._has_asset_column
         if self._has_asset_column or self._table.kind not in ("years", "npv", "across"):
             return False
         if self._table.kind == "across":
@@ -130,20 +138,21 @@ class _Scanner:
         first = min(table.header)
         if table.rows or table.kind not in ("years", "npv") or table.header[first].row != number - 1:
             return False
-        if len(row) == 1 and min(row) in (first, table.column_for("asset")):
+        name = row.get(table.column_for("asset") or 0, "")
+        if row.keys() == {first} or not _KIND_OF_DATA.fullmatch(str(name)[:60]):
             return False
-        return all(isinstance(value, str) and not re.search(r"[1-9]|^0", value) for value in row.values())
+        return all(isinstance(value, str) and not re.search(r"[1-9]|^0|^#[A-Z]", value) for value in row.values())
 
     def _pair_at(self, number: int, row: Row, column: int) -> Entry | None:
         label = row[column]
         if isinstance(label, str) and (both := _PAIR_IN_ONE_CELL.fullmatch(label)):
             heading, cell = _pair_heading(heading_of(both[1])), Cell(self._sheet, number, column, both[2])
-            return Entry(heading, cell) if heading else None
+            return Entry(heading, _unless_continued(cell, row)) if heading else None
         heading = _pair_heading(heading_of(label))
         if heading is None:
             return None
         skips_one = column + 1 not in row and is_figure(row.get(column + 2))  # The label is merged over two columns.
-        return Entry(heading, Cell.at(self._sheet, number, column + 1 + skips_one))
+        return Entry(heading, _unless_continued(Cell.at(self._sheet, number, column + 1 + skips_one), row))
 
     def _without_pairs(self, number: int, row: Row, *, headers: bool = False) -> Row:
         rest = dict(row)
@@ -161,6 +170,18 @@ class _Scanner:
         return rest
 
 
+def _unless_continued(cell: Cell, row: Row) -> Cell:
+    """`Risk tolerance,20,000` must not be read as 20."""
+    following = cell._replace(value=row.get(cell.column + 1))
+    if not (is_figure(cell.value) and is_figure(following.value) and re.search(r"\d", following.text)):
+        return cell
+    detail = (
+        f"has {cell.text[:20]} and the next has {following.text[:20]}; keep one figure, "
+        "and if they are one number cut at its comma, put it in double quotes"
+    )
+    return cell._replace(value=Unusable(cell.text, detail))
+
+
 def _pair_heading(heading: Heading | None) -> Heading | None:
     heading = heading and heading.said_once()
     return heading if heading and heading.role in _PAIR_ROLES else None
@@ -169,15 +190,18 @@ def _pair_heading(heading: Heading | None) -> Heading | None:
 def _join_header(table: Table, number: int, row: Row) -> None:
     """`Costs` over `Fuel | Parts` gives two cost columns; `Price` over `$000` gives the unit."""
     upper = dict(table.header)
+    starts = sorted(upper)
     for column in row:
         lower = Cell.at(table.sheet, number, column)
-        group = upper.get(column) or upper.get(max((left for left in upper if left < column), default=0))
+        group = upper[starts[bisect(starts, column) - 1]] if column >= starts[0] else None
         above, own = heading_of(group and group.value), heading_of(lower.value)
         if group is None or (own and (above is None or column not in upper) and own.role not in ("cost", "revenue")):
             table.header[column] = lower
         elif above is None:
             table.header[column] = lower if own or column not in upper else group
-        elif above.role in ("cost", "revenue") and (own or column not in upper or column + 1 not in upper):
+        elif above.role in ("cost", "revenue") and (
+            own or column not in upper or (column + 1 in row and column + 1 not in upper)
+        ):
             joined = lower._replace(value=f"{lower.text} {group.text}")
             table.header[column] = lower if own and own.role == above.role else joined
         elif column not in upper:

@@ -64,7 +64,7 @@ class Notes:
                 raise BadValue(f"the {heading.words or heading.name} is blank; fill it in")
             if isinstance(cell.value, str) and _ERROR_CODE.fullmatch(cell.value):
                 raise BadValue(f"the cell {error_value(cell.value).detail}")
-            if kind is values.whole:
+            if kind is values.whole and (heading.time_unit or not cell.text.isdecimal()):
                 cell = self._without_time_unit(entry)
             return Sourced(kind(_Typed(self, heading, cell)), cell)
         except BadValue as error:

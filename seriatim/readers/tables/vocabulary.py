@@ -74,7 +74,7 @@ SETTINGS = {
     "name": _phrases("problem, problem name, title"),
     "horizon": _phrases("horizon, planning horizon, time horizon, study period, planning period, analysis period"),
     "periods_per_year": _phrases("period per year"),
-    "discount_rate": _phrases("discount rate, discount, interest rate, marr, cost of capital, wacc, hurdle rate"),
+    "discount_rate": _phrases("discount rate, interest rate, marr, cost of capital, wacc, hurdle rate"),
     "tax_rate": _phrases("tax rate, income tax rate, corporate tax rate"),
     "cost_timing": _phrases("cost timing"),
     "sell_at_horizon": _phrases("sell at horizon"),
@@ -93,6 +93,9 @@ SETTINGS = {
     "max_set_size": _phrases("max set size"),
     "sensitivity": _phrases("sensitivity"),
 }
+
+# Names of settings that could as well name an asset or a cost.
+COMMON_WORDS = _phrases("utility, seed, title, problem")
 
 MODIFIERS = {
     "uncertainty": "uncertainty",

@@ -112,7 +112,11 @@ def _price(asset: AssetDraft, notes: Notes) -> Sourced | None:
 def _is_unbroken(asset: AssetDraft, start: int, last: int, notes: Notes) -> bool:
     assert asset.axis
     word = asset.axis.heading.role
-    present = sorted(period for period in asset.periods if start <= period <= last)
+    filled = {period for series in asset.series.values() for period in _filled(series)}
+    has_running = any(
+        series.heading.role in ("cost", "revenue") and _filled(series) for series in asset.series.values()
+    )
+    present = sorted(period for period in (filled if has_running else asset.periods) if start <= period <= last)
     lowest = min(asset.periods)
     if lowest < 0 or lowest >= FIRST_CALENDAR_YEAR:
         counted = "ages from 0" if word == "age" else "years of service from 1, not by the calendar"
@@ -128,7 +132,7 @@ def _is_unbroken(asset: AssetDraft, start: int, last: int, notes: Notes) -> bool
             if after == before + 2
             else f"{word}s {before + 1} to {after - 1} of {asset.called} are"
         )
-        remedy = f"give every {word} in turn"
+        remedy = f"give every {word} in turn under the same name"
         if before < start:
             remedy += ", or mark the asset as existing" + (
                 ", or head the column year if it counts from 1" if word == "age" else " and give its age now"
@@ -166,7 +170,7 @@ def _complete(
             notes.fault(cell, "the cell is merged with another, so one figure covers several; give each its own")
     if blanks:
         count = f"{len(blanks)} blank cell{'s' * (len(blanks) > 1)}"
-        meaning = "meaning that it cannot be sold then. Type 0 if it is worth nothing" if is_resale else "0"
+        meaning = '"cannot be sold then". Type 0 if it is worth nothing' if is_resale else "0"
         notes.warn(blanks[0], f"{count} in {quoted(series.label.text)} of {asset.called} read as {meaning}.")
     return [figures.get(period) or Sourced(None if is_resale else 0, cell) for period, cell in cells.items()]
 
@@ -180,16 +184,17 @@ def _drop_totals(asset: AssetDraft, streams: dict[Heading, list[Sourced]], notes
     for series in asset.series.values():
         heading = series.heading
         parts = [figures for other, figures in streams.items() if other.role == heading.role and other != heading]
-        if heading not in streams or not parts:
+        if heading not in streams or not parts or not (is_general(heading) or "total" in heading.words.split()):
             continue
         sums = [sum(figure.value for figure in year) for year in zip(*parts, strict=True)]
         is_sum = all(
             math.isclose(figure.value, total, abs_tol=0.011)
             for figure, total in zip(streams[heading], sums, strict=True)
         )
-        if "total" in heading.words.split() or (is_sum and len(parts) > 1 and is_general(heading)):
+        if "total" in heading.words.split() or (is_sum and len(parts) > 1):
             del streams[heading]
-            caution = "" if is_sum else f" For {asset.called} it is not their sum."
+            caution = f" For {asset.called} it is {'' if is_sum else 'not '}their sum."
+            caution = "" if is_sum and "total" in heading.words.split() else caution
             notes.warn(
                 series.label,
                 f"{quoted(series.label.text)} was ignored as a total of the other {heading.role}s.{caution}",
