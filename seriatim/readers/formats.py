@@ -85,6 +85,10 @@ def _unpack_text(data: bytes, label: str, encoding: str | None, limits: Limits) 
         if headings > 1 or not (said_yaml or said_json or _YAML_KEY.search(text[:_SAMPLE])):
             if delimiter not in text:
                 raise UnreadableInput(f"the file is neither a problem document nor a table; {_FORMATS}")
+            if "\n" not in text:
+                raise UnreadableInput(
+                    "the file is a single line; with curl, send it by --data-binary, as -d drops line ends"
+                )
             return Contents([read_delimited(text, delimiter, limits)], warnings=warnings)
         kind = "yaml" if said_yaml or _YAML_KEY.search(text[:_SAMPLE]) else "json"
     if kind == "json":

@@ -46,6 +46,7 @@ def test_a_title_that_looks_like_another_format_does_not_mislead(title):
         (b" \r\n", "empty"),
         (b"hello", "neither"),
         (b"a,b\n1,2\n", "head the columns"),
+        (FILES["csv"].replace(b"\n", b""), "--data-binary"),
         (b"%PDF-1.7", "PDF"),
         (b"<html><table>", "HTML"),
         (b"PK\x05\x06" + bytes(18), "not an XLSX or ODS"),

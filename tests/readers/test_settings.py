@@ -101,7 +101,7 @@ def test_a_workbook_gives_its_settings_and_flags_win(workbook):
 @pytest.mark.parametrize(
     "rows",
     [
-        [["Horizon", "4 years"], ["Discount rate (%)", 8], [], *VANS],
+        [["Name", "Value"], ["Horizon", "4 years"], ["Discount rate (%)", 8], [], *VANS],
         [["# horizon = 4"], ["Discount rate: 8%"], *VANS],
         [*VANS, [], ["horizon", 4], ["MARR", 0.08]],
         [[*VANS[0], None, "Horizon", 4], [*VANS[1], None, "Discount rate", "8%"], *VANS[2:]],

@@ -149,7 +149,7 @@ class _Scanner:
             heading, cell = _pair_heading(heading_of(both[1])), Cell(self._sheet, number, column, both[2])
             return Entry(heading, _unless_continued(cell, row)) if heading else None
         heading = _pair_heading(heading_of(label))
-        if heading is None:
+        if heading is None or str(row.get(column + 1)).lower() == "value":  # "Name | Value" heads a list of settings.
             return None
         skips_one = column + 1 not in row and is_figure(row.get(column + 2))  # The label is merged over two columns.
         return Entry(heading, _unless_continued(Cell.at(self._sheet, number, column + 1 + skips_one), row))

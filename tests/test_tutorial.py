@@ -1,0 +1,55 @@
+"""The tutorial's commands, run as written, print what it shows."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from service.cli import main
+from tests.harness.server import running_server
+
+ROOT = Path(__file__).parent.parent
+BLOCKS = re.findall(r"```console\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(encoding="utf-8"), re.DOTALL)
+STEPS = [tuple(step.split("\n", 1)) for block in BLOCKS for step in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]]
+
+
+def steps_of(program):
+    return [(command, shown) for command, shown in STEPS if command.split()[0] == program]
+
+
+def assert_shows(output, shown):
+    """Each piece between ellipses, in order, whatever the width of the columns."""
+    rest = " ".join(output.split())
+    for piece in filter(None, (" ".join(piece.split()) for piece in shown.split("..."))):
+        assert piece in rest
+        rest = rest.partition(piece)[2]
+
+
+def test_every_command_is_one_that_is_run_here():
+    assert len(steps_of("seriatim")) + len(steps_of("curl")) == len(STEPS) > 5
+
+
+def test_the_commands_print_what_the_tutorial_shows(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    for command, shown in steps_of("seriatim"):
+        done = CliRunner().invoke(main, shlex.split(command)[1:], catch_exceptions=False)
+        assert done.exit_code == (2 if "is invalid" in shown else 0), done.output
+        assert_shows(done.output, shown)
+    assert "Keep Old van 1 more year" in (tmp_path / "van.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.skipif(not shutil.which("curl"), reason="curl is not installed")
+def test_the_curl_line_gets_its_plan():
+    ((command, shown),) = steps_of("curl")
+    with running_server() as server:
+        arguments = shlex.split(command.replace("http://127.0.0.1:8000", server.url))
+        direct = os.environ | {"no_proxy": "127.0.0.1"}
+        output = subprocess.run(arguments, cwd=ROOT, env=direct, capture_output=True, text=True, check=True).stdout
+    assert_shows(output, shown)
+    assert '"steps":[{"asset":"Electric"' in output
