@@ -29,16 +29,22 @@ from seriatim.limits import Limits
 from seriatim.version import __version__
 
 if TYPE_CHECKING:
+    from seriatim.client.client import Client
+    from seriatim.client.records import Batch, Job, WaitTimeout
     from seriatim.problem import Problem, load, parse
     from seriatim.result import Plan, Result, Step
     from seriatim.solving import solve
     from seriatim.warming import warm_up
 
 _MODULE_OF = {
+    "Batch": "client.records",
+    "Client": "client.client",
+    "Job": "client.records",
     "Plan": "result",
     "Problem": "problem",
     "Result": "result",
     "Step": "result",
+    "WaitTimeout": "client.records",
     "load": "problem",
     "parse": "problem",
     "solve": "solving",
@@ -46,11 +52,14 @@ _MODULE_OF = {
 }
 
 __all__ = [
+    "Batch",
     "Cancelled",
+    "Client",
     "Fault",
     "InputError",
     "Insolvent",
     "InvalidProblem",
+    "Job",
     "LimitReached",
     "Limits",
     "NegativeVariance",
@@ -63,6 +72,7 @@ __all__ = [
     "Step",
     "TooLarge",
     "UnreadableInput",
+    "WaitTimeout",
     "__version__",
     "load",
     "parse",

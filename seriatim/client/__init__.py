@@ -1,0 +1,1 @@
+"""The library's `solve`, done by a running service."""
