@@ -134,10 +134,13 @@ class Comparison:
 
     def _find_frontier(self, budget: Budget) -> None:
         try:
-            self.frontier = efficient_plans(self.passes, budget)
+            self.frontier, complete = efficient_plans(self.passes, budget)
         except Skipped as reason:
             self.warnings.append(f"The frontier is missing: {reason}.")
-        for path in self.frontier or []:
+            return
+        if not complete:
+            self.warnings.append("The frontier has fewer plans than it could; raise options.time_limit.")
+        for path in self.frontier:
             self.offer(path)
 
 

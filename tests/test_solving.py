@@ -104,6 +104,14 @@ def test_slow_comparisons_do_not_cost_the_exact_plan(ticking_clock):
     assert result.cash_flows.npv == pytest.approx(result.plan.mean)
 
 
+def test_a_frontier_cut_short_keeps_its_ends(ticking_clock):
+    document = npv_problem(Size(40, 7, 14, 0.1))
+    short, whole = solved(document, ["frontier"], time_limit=0.012), solved(document, ["frontier"])
+    assert 2 < len(short.frontier) < len(whole.frontier)
+    assert (short.frontier[0], short.frontier[-1]) == (whole.frontier[0], whole.frontier[-1])
+    assert "fewer plans" in short.warnings[0]
+
+
 def test_the_least_time_limit_still_gives_a_plan():
     result = solved(van(), time_limit=1e-9, sensitivity=True)
     assert result.optimal

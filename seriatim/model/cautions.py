@@ -46,7 +46,6 @@ def _profitable_trade(document: ProblemDocument, asset: Asset, offered: AssetOpt
     model = CashFlowModel(document, asset, starts, int(lives[-1]))
     present_resale = model.resale.by_service[lives - 1] * Timeline.of(document).discount(lives)
     life = int(lives[present_resale.argmax()])
-    pays = (model.resale.by_start * present_resale.max() > model.price * (1 + 1e-9)) & (
-        starts + life <= document.horizon
-    )
+    pays = model.resale.by_start * present_resale.max() > model.price * (1 + 1e-9)
+    pays &= starts + life <= document.horizon
     return (int(starts[pays][0]), int(starts[pays][0]) + life) if pays.any() else None

@@ -1,5 +1,7 @@
 """Brown's two upper bounds (1992, section 3.3). Each is a mean and variance that no plan can beat."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from seriatim.solvers.baselines import expected_value_plan
@@ -46,8 +48,9 @@ def independent_bound(graph: OptionGraph, utility: Utility, budget: Budget) -> O
     """The optimum without correlation: a bound only if no rho is negative, and only if it is solved exactly."""
     if graph.rho.min() < 0:
         return None
-    independent = graph.without_correlation()
-    outcome = best_plan(Passes(independent, budget.memory_limit // 2), utility, Branch.whole(independent), budget)
+    # The other half holds the correlated problem's passes.
+    independent, budget = graph.without_correlation(), replace(budget, memory_limit=budget.memory_limit // 2)
+    outcome = best_plan(Passes(independent, budget.memory_limit), utility, Branch.whole(independent), budget)
     if outcome:
         outcome.require_proof()
     return outcome

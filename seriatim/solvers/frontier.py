@@ -2,7 +2,7 @@
 
 import math
 
-from seriatim.solvers.budget import Budget
+from seriatim.solvers.budget import Budget, OutOfTime
 from seriatim.solvers.exact import safest_of_ties
 from seriatim.solvers.graph import Path
 from seriatim.solvers.hull import Edge, Hull
@@ -13,26 +13,31 @@ _MOST_PASSES = 3 * _MOST_PLANS
 _TIE = 1e-12
 
 
-def efficient_plans(passes: Passes, budget: Budget) -> list[Path]:
+def efficient_plans(passes: Passes, budget: Budget) -> tuple[list[Path], bool]:
+    """The plans, and whether there was time to look for all of them."""
     hull = Hull(passes, Branch.whole(passes.graph), budget, reuse=False)
     safest, richest = hull.corners[0].path, safest_of_ties(passes, hull.corners[-1].path, budget)
     mean_range, std_range = richest.mean - safest.mean, richest.std - safest.std
     if mean_range <= 0 or std_range <= 0:
-        return undominated([safest, richest])
+        return undominated([safest, richest]), True
 
     def length(edge: Edge) -> float:
         safer, richer = edge.safer.path, edge.richer.path
         return math.hypot((richer.mean - safer.mean) / mean_range, (richer.std - safer.std) / std_range)
 
-    # At so steep a price, the mean only breaks ties in variance.
-    hull.add(1e9 * mean_range / (richest.variance - safest.variance), budget)
-    for done in range(_MOST_PASSES):
-        budget.check(done / _MOST_PASSES)
-        prices = {price: length(edge) for edge in hull.edges if (price := edge.splitting_price)}
-        if not prices or len({corner.path for corner in hull.corners}) >= _MOST_PLANS:
-            break
-        hull.add(max(prices, key=prices.__getitem__), budget)
-    return undominated([richest, *(corner.path for corner in hull.corners)])
+    complete = True
+    try:
+        # At so steep a price, the mean only breaks ties in variance.
+        hull.add(1e9 * mean_range / (richest.variance - safest.variance), budget)
+        for done in range(_MOST_PASSES):
+            budget.check(done / _MOST_PASSES)
+            prices = {price: length(edge) for edge in hull.edges if (price := edge.splitting_price)}
+            if not prices or len({corner.path for corner in hull.corners}) >= _MOST_PLANS:
+                break
+            hull.add(max(prices, key=prices.__getitem__), budget)
+    except OutOfTime:
+        complete = False
+    return undominated([richest, *(corner.path for corner in hull.corners)]), complete
 
 
 def _covers(first: Path, second: Path) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -52,6 +53,11 @@ class OptionGraph:
 
     def __len__(self) -> int:
         return len(self.mean)
+
+    @cached_property
+    def rho_range(self) -> Floats:
+        """For each table and group of successors, an interval that holds 0 and every rho into it."""
+        return np.stack([self.rho.min(axis=1, initial=0.0), self.rho.max(axis=1, initial=0.0)], axis=2)
 
     def starting_at(self, period: int) -> Integers:
         return np.arange(self.first_starting[period], self.first_starting[period + 1])

@@ -53,6 +53,7 @@ def run_pass(graph: OptionGraph, price: float, budget: Budget) -> Pass:
             graph.by_end,
             graph.first_ending,
             graph.rho,
+            graph.rho_range,
             graph.table_at,
             value,
             follower,

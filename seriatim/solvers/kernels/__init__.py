@@ -17,7 +17,13 @@ from seriatim.solvers.kernels import envelope, labels, periods
 _Arguments = ParamSpec("_Arguments")
 _Returned = TypeVar("_Returned")
 
-_HELPERS = (envelope.upper_envelope, envelope.sort_by_slope, labels.bound_on_edge, labels.bound_in_polygon)
+_HELPERS = (
+    envelope.upper_envelope,
+    envelope.sort_by_slope,
+    envelope.find_contenders,
+    labels.bound_on_edge,
+    labels.bound_in_polygon,
+)
 _ENTRY_POINTS = (
     envelope.backward_pass,
     labels.bound_between,

@@ -70,6 +70,43 @@ def upper_envelope(
     return count
 
 
+def find_contenders(
+    value: Floats,
+    std: Floats,
+    to_group: Integers,
+    first: int,
+    last: int,
+    reach: Floats,
+    lines: Integers,
+    leads_from: Floats,
+    contender: Integers,
+) -> int:
+    """Write to `contender` those of the options `first` to `last` that can be some predecessor's best successor.
+
+    Successor b offers value[b] - std[b] * x, with one x for its whole group, which lies within reach[group].
+    """
+    count, assured = 0, -np.inf
+    while first < last:
+        group, stop = to_group[first], first + 1
+        while stop < last and to_group[stop] == group:
+            stop += 1
+        low, high = reach[group, 0], reach[group, 1]
+        for index in range(upper_envelope(value, std, first, stop, low, high, lines, leads_from)):
+            contender[count] = option = lines[index]
+            assured = max(assured, value[option] - std[option] * high)
+            count += 1
+        first = stop
+
+    # Across groups: one that is beaten at its best by another at its worst is never chosen.
+    kept = 0
+    for index in range(count):
+        option = contender[index]
+        if value[option] - std[option] * reach[to_group[option], 0] >= assured:
+            contender[kept] = option
+            kept += 1
+    return kept
+
+
 def backward_pass(
     latest: int,
     earliest: int,
@@ -83,6 +120,7 @@ def backward_pass(
     by_end: Integers,
     first_ending: Integers,
     rho: Floats,
+    rho_range: Floats,
     table_at: Integers,
     value: Floats,
     follower: Integers,
@@ -98,7 +136,7 @@ def backward_pass(
         widest = max(widest, first_ending[period + 1] - first_ending[period])
     lines, leads_from = np.empty(widest, np.int64), np.empty(widest)
     contender, contender_value, contender_slope = np.empty(widest, np.int64), np.empty(widest), np.empty(widest)
-    ending_std = np.empty(widest)
+    contender_group, contender_exposure, ending_std = np.empty(widest, np.uint32), np.empty(widest), np.empty(widest)
 
     for period in range(latest, earliest - 1, -1):
         ending = by_end[first_ending[period] : first_ending[period + 1]]
@@ -108,21 +146,12 @@ def backward_pass(
             ending_std[index] = std[ending[index]]
             largest_std = max(largest_std, ending_std[index])
 
-        # Within a group, successor b offers value[b] - std[b] * x, with one x for all: keep only the envelope.
-        contenders = 0
-        reach = 2.0 * price * largest_std
+        reach = 2.0 * price * largest_std * rho_range[table_at[period]]
         first, last = first_starting[period], first_starting[period + 1]
-        while first < last:
-            group, stop = to_group[first], first + 1
-            while stop < last and to_group[stop] == group:
-                stop += 1
-            low = high = 0.0
-            for before in range(table.shape[0]):
-                low, high = min(low, reach * table[before, group]), max(high, reach * table[before, group])
-            for index in range(upper_envelope(value, std, first, stop, low, high, lines, leads_from)):
-                contender[contenders], contender_value[contenders] = lines[index], value[lines[index]]
-                contenders += 1
-            first = stop
+        contenders = find_contenders(value, std, to_group, first, last, reach, lines, leads_from, contender)
+        for index in range(contenders):
+            contender_value[index], contender_group[index] = value[contender[index]], to_group[contender[index]]
+            contender_exposure[index] = 2.0 * price * std[contender[index]]
 
         # For one group of predecessors, each contender is a line in the predecessor's own deviation.
         first = 0
@@ -133,8 +162,7 @@ def backward_pass(
                 low, high = min(low, ending_std[stop]), max(high, ending_std[stop])
                 stop += 1
             for index in range(contenders):
-                successor = contender[index]
-                contender_slope[index] = 2.0 * price * table[group, to_group[successor]] * std[successor]
+                contender_slope[index] = table[group, contender_group[index]] * contender_exposure[index]
             count = upper_envelope(contender_value, contender_slope, 0, contenders, low, high, lines, leads_from)
 
             place = 0
