@@ -72,6 +72,12 @@ def _charts(result: Result, marks: list[MarkedPlan], words: Wording) -> dict[str
 
 
 def _telling_inputs(result: Result) -> list[Sensitivity]:
-    """The varied inputs to chart, starting with those that can change the decision."""
+    """The varied inputs to chart, starting with those that most easily change the decision."""
+
+    def steadiness(varied: Sensitivity) -> float:
+        # Only the factors on streams share a scale. A setting that can flip the decision is always worth a row.
+        distances = (abs(flip.value - 1) if varied.unit == "factor" else 0.0 for flip in varied.flips)
+        return min(distances, default=float("inf"))
+
     tried = [varied for varied in result.sensitivity or [] if len(varied.points) > 1]
-    return sorted(tried, key=lambda varied: not varied.flips)[:_MOST_INPUTS_CHARTED]
+    return sorted(tried, key=steadiness)[:_MOST_INPUTS_CHARTED]

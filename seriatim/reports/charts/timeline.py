@@ -24,6 +24,9 @@ def draw(result: Result, words: Wording, width: int) -> Markup:
     keys = asset_keys(result)
     canvas = Canvas(width, _ROW_HEIGHT * len(rows) + 56, left=6, top=0, bottom=48)
     pixels_per_period = canvas.plot_width / horizon
+    # One unit for every bar, so that their lengths can be compared.
+    in_years = not any(step.life % words.periods_per_year for step in steps)
+    unit = ("year", words.periods_per_year) if in_years else (words.period, 1)
     for row, (name, served) in enumerate(rows):
         colour = keys[name].colour if name in keys else palette.GREY
         canvas.write(horizon * 0.004, row + 0.34, name, room=canvas.plot_width * 0.92, weight="bold")
@@ -37,7 +40,7 @@ def draw(result: Result, words: Wording, width: int) -> Markup:
             "va": "center_baseline",
             "color": "white" if colour in _DARK_FILLS else "black",
         }
-        for middle, label, spans_bars in _labels(served, pixels_per_period, words):
+        for middle, label, spans_bars in _labels(served, pixels_per_period, *unit):
             backing = {"facecolor": colour, "linewidth": 0, "pad": 2} if spans_bars else None
             canvas.axes.text(middle, row + 0.7, label, bbox=backing, **look)
     canvas.axes.set(xlim=(0, horizon), ylim=(len(rows) + 0.12, 0), yticks=[])
@@ -57,7 +60,9 @@ def _rows(steps: list[Step]) -> list[tuple[str, list[Step]]]:
     return [*shown, (f"{len(rest)} other assets", [step for _, served in rest for step in served])]
 
 
-def _labels(served: list[Step], pixels_per_period: float, words: Wording) -> Iterator[tuple[float, str, bool]]:
+def _labels(
+    served: list[Step], pixels_per_period: float, unit: str, per_unit: int
+) -> Iterator[tuple[float, str, bool]]:
     """Each bar's life, or one label across a run of like bars that are too short for their own."""
 
     def fitting(periods: int, *labels: str) -> str | None:
@@ -66,8 +71,8 @@ def _labels(served: list[Step], pixels_per_period: float, words: Wording) -> Ite
     # Back-to-back steps of one life share both parts of this key.
     for (life, _), same in groupby(enumerate(served), lambda nth: (nth[1].life, nth[1].start - nth[0] * nth[1].life)):
         run = [step for _, step in same]
-        full = words.span(life)
-        short = full[: full.index(" ") + (3 if "month" in full else 2)].replace(" ", "")
+        count = life // per_unit
+        full, short = f"{count} {unit}{'s' * (count > 1)}", f"{count}{'mo' if unit == 'month' else unit[0]}"
         if label := fitting(life, full, short):
             yield from ((step.start + life / 2, label, False) for step in run)
         elif label := fitting(life * len(run), f"{len(run)} × {full}", f"{len(run)} × {short}"):

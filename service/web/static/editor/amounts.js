@@ -54,6 +54,7 @@ export function amountsGrid(asset, assetPointer) {
       }),
     ),
   );
+  const bodies = [el("tbody", {}, amountRows), el("tbody", {}, line(`Same every ${period}`, same), rates)];
   const table = el(
     "table",
     { class: "grid amounts" },
@@ -67,8 +68,8 @@ export function amountsGrid(asset, assetPointer) {
         columns.map((column) => columnHeading(flows, column, pointer)),
       ),
     ),
-    el("tbody", {}, amountRows),
-    el("tbody", { class: "rates" }, line(`Same every ${period}`, same), rates),
+    // Below a long list, the rates would be scrolled out of sight.
+    length > 12 ? bodies.reverse() : bodies,
   );
   const note =
     `Type amounts as positive numbers, or paste them from a spreadsheet. Resale is at the ${period}’s end; ` +
