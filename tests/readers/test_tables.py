@@ -288,6 +288,12 @@ def test_the_npv_shape_with_and_without_a_start():
     ]
 
 
+@pytest.mark.parametrize("twin", ["van.", "ｖａｎ", "v an"])
+def test_names_that_differ_only_in_form_get_a_warning(twin):
+    (warning,) = reading(f"asset,life,mean\nvan,1,-5\n{twin},2,-9\n").warnings
+    assert "two assets" in warning
+
+
 def test_a_variance_column_gives_the_deviation():
     assert reading("asset,life,mean,variance\nvan,1,5,49").document["assets"][0]["npv_at_install"][0]["std"] == 7
 

@@ -1,5 +1,7 @@
 """The cells of all tables, sorted by what they describe but not yet read as numbers."""
 
+import re
+import unicodedata
 from collections.abc import Sized
 from dataclasses import dataclass, field
 
@@ -55,6 +57,7 @@ class Draft:
         self.settings: dict[Key, Entry] = {}
         self.defaults: dict[Key, Entry] = {}
         """Details that hold for every asset that does not say otherwise."""
+        self._by_letters: dict[str, Cell] = {}
         self._limits = limits
         self._allowance = Allowance(limits)
 
@@ -71,6 +74,10 @@ class Draft:
                 raise TooLarge([cell.fault(detail, "/assets")])
             self.notes.read(Entry(Heading("asset", "asset"), cell), values.text)
             self.assets[key] = AssetDraft(Sourced(cell.text, cell))
+            letters = re.sub(r"[\s.,;:_'*-]", "", unicodedata.normalize("NFKC", key))
+            if (twin := self._by_letters.setdefault(letters, cell)) is not cell:
+                text = f"{quoted(cell.text)} and {quoted(twin.text)} were read as two assets."
+                self.notes.warn(cell, f"{text} If they are one, spell them alike.")
         return self.assets[key]
 
     def name_in(self, cell: Cell) -> Sourced:
