@@ -167,3 +167,8 @@ def test_a_shorter_study_is_the_start_of_a_longer_one_and_another_seed_differs(d
 def test_a_bad_argument_is_refused_at_the_call(arguments):
     with pytest.raises(ValueError, match=f"{next(iter(arguments))} is .*; give a whole number"):
         generate_problems(**arguments)
+
+
+def test_the_documented_seed_still_draws_the_problems_behind_the_documented_tables(documents):
+    horizons, types = (sum(map(size, documents[::3])) for size in (lambda d: d["horizon"], lambda d: len(d["assets"])))
+    assert (horizons, types, documents[-1]["options"]["seed"]) == (16099, 2863, 1717618665)
