@@ -4,6 +4,7 @@ import os
 import ssl
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any, TypeVar
 
 import redis
@@ -19,6 +20,7 @@ _FINISHED = "seriatim.finished"
 _WORKERS = "seriatim.workers"
 _WORKER_SILENCE = 5
 _TIMEOUT = 0.4
+_PING_EVERY = 10
 _REST_AFTER_FAILURE = 1.0
 # A task takes jobs until none is left, so more messages than there are idle processes would add nothing.
 _MOST_MESSAGES = 32
@@ -51,7 +53,10 @@ class Broker:
         self._celery = celery_app(url)
         if url.startswith("redis+socket:"):
             url = url.replace("redis+socket:", "unix:", 1).replace("virtual_host=", "db=")
-        self._redis: Any = redis.Redis.from_url(url, socket_timeout=_TIMEOUT, socket_connect_timeout=_TIMEOUT)
+        self._connect: Callable[..., Any] = partial(
+            redis.Redis.from_url, url, socket_timeout=_TIMEOUT, socket_connect_timeout=_TIMEOUT
+        )
+        self._redis = self._connect()
         self._failed_at: float | None = None
 
     def close(self) -> None:
@@ -76,7 +81,11 @@ class Broker:
         """What `announce_finished` is given, for as long as `listening()`, across the broker's restarts."""
         while listening():
             try:
-                with self._redis.pubsub(ignore_subscribe_messages=True) as subscription:
+                # A subscriber only listens, so without pings it would never notice a broken connection.
+                with (
+                    self._connect(health_check_interval=_PING_EVERY) as client,
+                    client.pubsub(ignore_subscribe_messages=True) as subscription,
+                ):
                     subscription.subscribe(_FINISHED)
                     while listening():
                         if message := subscription.get_message(timeout=_TIMEOUT):

@@ -1,6 +1,8 @@
 """One attempt at a job: the solver in this thread, and a heartbeat beside it."""
 
+import math
 import os
+import signal
 import threading
 import time
 from contextlib import suppress
@@ -41,10 +43,13 @@ class Attempt:
     def run(self) -> None:
         self._log.info("job started")
         threading.Thread(target=self._keep_watch, name="heartbeat", daemon=True).start()
+        # The kernel's alarm ends the process even if compiled code never lets the heartbeat thread run.
+        signal.alarm(math.ceil(self._claim.time_limit + 2 * self._settings.overrun_seconds))
         outcome = None
         try:
             outcome = solve_claim(self._claim, self._settings, self._should_stop, self._note_progress)
         finally:  # Also for the SystemExit that SIGTERM raises in a pool process.
+            signal.alarm(0)
             self._solving = False
             try:
                 self._settle(outcome)

@@ -80,5 +80,6 @@ def run_worker(settings: Settings) -> None:
     with Supervisor(parts, StopSignals()) as supervisor:
         supervisor.run()
         slots.begin_draining(settings.drain_seconds)
+        log.info("worker stopping")
         supervisor.drain(parts, settings.drain_seconds + _STOP_MARGIN)
     log.info("worker stopped")

@@ -58,12 +58,13 @@ def run_pool(settings: Settings, slots: Slots) -> None:
 class _PromptConsumer(Consumer):  # type: ignore[misc]
     def ensure_connected(self, conn: Any) -> Any:
         """Tries for ever and often. Celery's own pauses grow to 30 s, during which jobs would wait for nothing."""
-        for attempt in count():
+        attempts = count()
+        while True:
             maybe_shutdown()
             try:
                 return conn.ensure_connection(max_retries=0)
             except KombuError as error:
-                if attempt % _COMPLAIN_EVERY == _COMPLAIN_AFTER:
+                if next(attempts) % _COMPLAIN_EVERY == _COMPLAIN_AFTER:
                     log.error("waiting for the broker", cause=str(error))
                 time.sleep(_RECONNECT_PAUSE)
 

@@ -1,8 +1,6 @@
 """The one Celery task, as a process of the pool runs it."""
 
-import math
 import os
-import signal
 import socket
 
 from service.broker import Broker
@@ -12,8 +10,6 @@ from service.store.database import Database, DatabaseUnavailable
 from service.store.leases import claim_next
 from worker.attempt import Attempt
 from worker.slots import Slots
-
-_LAST_RESORT = 30
 
 
 def process_name() -> str:
@@ -43,10 +39,5 @@ class PoolProcess:
                 return
             # Taking turns, so that neither a large batch nor a stream of single jobs holds up the other.
             self._batches_first = claim.batch_id is None
-            # The kernel's alarm ends the process even if compiled code never lets the heartbeat thread run.
-            signal.alarm(math.ceil(claim.time_limit + settings.overrun_seconds) + _LAST_RESORT)
-            try:
-                with self._slots.busy(self._slot):
-                    Attempt(claim, settings, self._database, self._broker, self._slots).run()
-            finally:
-                signal.alarm(0)
+            with self._slots.busy(self._slot):
+                Attempt(claim, settings, self._database, self._broker, self._slots).run()

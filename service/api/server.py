@@ -59,7 +59,9 @@ class _Server(BaseApplication):  # type: ignore[misc]
                 self.cfg.set(name, value)
 
     def load(self) -> Flask:
-        return create_app(Context(self._settings, exposed=self._address.exposed))
+        shared = Context(self._settings, exposed=self._address.exposed)
+        shared.broker.wake_workers(1)  # Sets Celery up now, so that the first submission does not have to.
+        return create_app(shared)
 
     def _when_ready(self, server: Any) -> None:
         # Connections inherit these. Without them a client that falls silent in mid-request keeps a thread for ever.

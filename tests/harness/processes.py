@@ -98,10 +98,11 @@ class Process:
         """Since the last start."""
         return self.log_file.read_bytes()[self._log_from :].decode(errors="replace")
 
-    def events(self, name: str) -> list[dict[str, Any]]:
-        """The structured log's entries of that name, over all starts."""
+    def events(self, name: str, **fields: Any) -> list[dict[str, Any]]:
+        """The structured log's entries with that name and those fields, over all starts."""
         lines = self.log_file.read_text(errors="replace").split("\n")[:-1]
-        return [json.loads(line) for line in lines if line.startswith("{") and f'"event": "{name}"' in line]
+        entries = [json.loads(line) for line in lines if line.startswith("{") and f'"event": "{name}"' in line]
+        return [entry for entry in entries if fields.items() <= entry.items()]
 
     def family(self) -> list[psutil.Process]:
         """The program and all its descendants."""
@@ -116,6 +117,13 @@ class Process:
 
     def resume(self) -> None:
         signal_each(self.family(), signal.SIGCONT)
+
+    def revive(self) -> None:
+        """Undo a pause or a kill."""
+        if self.family():
+            self.resume()
+        else:
+            self.start()
 
     def stop(self) -> int:
         """SIGTERM, and the exit code."""

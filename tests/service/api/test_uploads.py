@@ -1,0 +1,140 @@
+import gzip
+import io
+import json
+
+import pytest
+import yaml
+
+from seriatim.template import template_workbook
+from tests.harness.caller import problem, refusal
+from tests.harness.jobs import claim, solve_next, stored_rows
+
+TABLE = b"asset,year,price,costs,resale\nvan,1,30000,4000,21000\nvan,2,,6000,16000\nvan,3,,13000,11000\n"
+SETTINGS = {"horizon": "6", "discount_rate": "8%"}
+
+
+@pytest.mark.parametrize(
+    "sending",
+    [
+        {"content": TABLE, "params": SETTINGS, "headers": {"Content-Type": "text/csv"}},
+        {"content": TABLE, "params": SETTINGS},
+        {"files": {"file": ("costs.csv", TABLE)}, "params": SETTINGS},
+        {"files": {"anything": ("costs.csv", TABLE)}, "data": SETTINGS | {"horizon": "99"}, "params": {"horizon": 6}},
+        {"content": json.dumps(problem()), "headers": {"Content-Type": "application/x-www-form-urlencoded"}},
+        {"content": json.dumps(problem()).encode("utf-16"), "headers": {"Content-Type": "application/json"}},
+        {"content": yaml.safe_dump(problem()), "headers": {"Content-Type": "application/yaml"}},
+        {"json": problem(horizon=20), "params": {"horizon": 6}},
+    ],
+    ids=["raw", "untyped", "multipart", "form fields", "curl -d", "utf-16", "yaml", "parameter wins"],
+)
+def test_every_way_of_sending_a_problem_gives_the_same_plan(api, database, sending):
+    job_ids = api.submit(problem()), api.post("/v1/jobs", **sending).raise_for_status().json()["id"]
+    assert (solve_next(database), solve_next(database)) == job_ids
+    plain, other = (api.job(job_id)["result"]["plan"] for job_id in job_ids)
+    assert other == plain
+
+
+def test_a_workbook_is_solved_raw_or_in_a_form(api, database):
+    workbook = template_workbook()
+    for sending in ({"content": workbook}, {"files": {"file": ("plan.xlsx", workbook)}}):
+        api.post("/v1/jobs", **sending).raise_for_status()
+        assert api.job(solve_next(database))["result"]["optimal"]
+
+
+def test_validate_gives_the_problem_as_understood_and_stores_nothing(api, database):
+    checked = api.post("/v1/validate", content=TABLE, params=SETTINGS).json()
+    assert stored_rows(database) == {}
+    assert checked["valid"] is True
+    assert (checked["problem"]["horizon"], checked["problem"]["discount_rate"]) == (6, 0.08)
+    job_id = api.post("/v1/jobs", content=TABLE, params=SETTINGS).json()["id"]
+    assert api.get(f"/v1/jobs/{job_id}/problem").json() == checked["problem"]
+
+
+def test_the_readers_warnings_stay_with_the_job_and_reach_its_result(api, database):
+    table = TABLE.replace(b"resale\n", b"resale,colour\n").replace(b"000\n", b"000,red\n")
+    [warning] = [
+        text for text in api.post("/v1/jobs", content=table, params=SETTINGS).json()["warnings"] if "colour" in text
+    ]
+    assert warning in api.job(solve_next(database))["result"]["warnings"]
+
+
+def test_a_fault_in_a_table_names_its_cell(api):
+    reply = api.post("/v1/jobs", content=TABLE.replace(b"6000,", b"#VALUE!,"), params=SETTINGS)
+    assert refusal(reply) == (422, "invalid_problem")
+    assert {"row": 3, "column": "D"}.items() <= reply.json()["errors"][0].items()
+
+
+@pytest.mark.parametrize(
+    ("sending", "status", "says"),
+    [
+        ({"content": b""}, 400, "empty"),
+        ({"content": b'{"horizon": 6,', "headers": {"Content-Type": "application/json"}}, 400, "line 1"),
+        ({"files": [("a", TABLE), ("b", TABLE)]}, 400, "2 files"),
+        ({"content": b"--x\r\nbroken", "headers": {"Content-Type": "multipart/form-data; boundary=x"}}, 400, "0 files"),
+        ({"content": gzip.compress(TABLE), "headers": {"Content-Encoding": "gzip"}}, 415, "uncompressed"),
+        ({"json": problem(), "params": {"horizn": 6}}, 422, "horizon"),
+        ({"json": problem(), "params": [("horizon", 6), ("horizon", 7)]}, 400, "more than once"),
+        ({"content": json.dumps(problem("\ud800"))}, 422, "/name"),
+        ({"content": json.dumps(problem("a\0b"))}, 422, "/name"),
+        ({"content": json.dumps(problem(discount_rate=float("nan")))}, 422, "/discount_rate"),
+    ],
+)
+def test_a_faulty_upload_is_refused_with_a_remedy(api, database, sending, status, says):
+    reply = api.post("/v1/jobs", **sending)
+    assert refusal(reply)[0] == status
+    assert says in reply.json()["detail"]
+    assert stored_rows(database) == {}
+
+
+@pytest.mark.parametrize(
+    ("setting", "document"),
+    [
+        ({"max_body_bytes": 100}, problem()),
+        ({"max_horizon": 5}, problem()),
+        ({"max_options": 10}, problem()),
+        ({"max_assets": 1}, problem(assets=[problem()["assets"][0] | {"name": name} for name in "ab"])),
+        ({"max_nesting": 8}, problem(name=json.loads("[" * 9 + "]" * 9))),
+        ({}, problem(horizon=1_201)),
+    ],
+)
+def test_each_size_limit_can_be_set_and_gives_413(api_with, setting, document):
+    api = api_with(**setting)
+    assert refusal(api.post("/v1/jobs", json=document)) == (413, "too_large")
+    assert refusal(api.post("/v1/validate", files={"file": json.dumps(document).encode()})) == (413, "too_large")
+
+
+class _Endless(io.RawIOBase):
+    given = 0
+
+    def readinto(self, buffer):
+        buffer[:] = b" " * len(buffer)
+        self.given += len(buffer)
+        return len(buffer)
+
+
+@pytest.mark.parametrize(("declared", "read"), [({"CONTENT_LENGTH": "1001"}, 0), ({"CONTENT_LENGTH": ""}, 1_001)])
+def test_no_more_of_a_body_is_read_than_the_limit(api_with, declared, read):
+    body = _Endless()
+    environment = {"wsgi.input": body, "wsgi.input_terminated": True} | declared
+    reply = api_with(max_body_bytes=1_000).app.test_client().post("/v1/jobs", environ_overrides=environment)
+    assert (reply.status_code, reply.json["code"], body.given) == (413, "too_large", read)
+
+
+def test_large_bodies_give_their_room_back_however_the_request_ends(api):
+    padded = json.dumps(problem()) + " " * 300_000
+    for _ in range(20):
+        assert [api.post("/v1/jobs", content=body).status_code for body in (padded, padded + "}")] == [202, 400]
+
+
+def test_the_ceiling_refuses_a_longer_time_limit_and_lowers_the_default(api_with, database):
+    api = api_with(max_time_limit=5)
+    reply = api.post("/v1/jobs", json=problem(options={"time_limit": 6}))
+    assert (refusal(reply)[0], reply.json()["errors"][0]["pointer"]) == (422, "/options/time_limit")
+    api.submit()
+    assert claim(database).time_limit == 5
+
+
+def test_a_job_accepted_under_raised_limits_is_solved_under_the_default_ones(api_with, database):
+    api = api_with(max_horizon=2_000)
+    api.submit(problem(horizon=1_300, assets=[{"name": "dam", "npv": [{"start": 0, "life": 1_300, "mean": 1}]}]))
+    assert api.job(solve_next(database))["status"] == "succeeded"

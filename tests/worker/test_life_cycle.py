@@ -1,0 +1,263 @@
+"""A real Celery worker with one pool process, on each database. See tests/harness/scripted.py for the jobs' names."""
+
+import json
+import time
+from contextlib import ExitStack
+from types import SimpleNamespace
+
+import pytest
+
+from service.settings import load_settings, sqlite_url
+from service.store.schema import migrate
+from tests.harness import wait_until
+from tests.harness.backends import running_broker, running_postgresql
+from tests.harness.caller import problem
+from tests.harness.jobs import add_job
+from tests.harness.parts import Worker, api_in_process
+from tests.harness.processes import alive
+from tests.problems import subset_sum_problem
+
+LEASE = 3
+DATABASES = [
+    pytest.param(name, marks=pytest.mark.xdist_group(f"worker on {name}")) for name in ("sqlite", "postgresql")
+]
+on_both_databases = pytest.mark.parametrize("cluster", DATABASES, indirect=True, scope="module")
+
+
+def only_on(name):
+    return pytest.mark.parametrize(
+        "cluster", [case for case in DATABASES if case.values == (name,)], indirect=True, scope="module"
+    )
+
+
+@pytest.fixture(scope="module")
+def cluster(request, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("cluster")
+    with ExitStack() as stack:
+        broker = stack.enter_context(running_broker())
+        postgresql = stack.enter_context(running_postgresql()) if request.param == "postgresql" else None
+        url = postgresql.url().replace("postgresql:", "postgres:") if postgresql else sqlite_url(folder / "jobs.db")
+        migrate(load_settings(database_url=url).database_url)
+        settings = {"DATABASE_URL": url, "BROKER_URL": broker.url, "LEASE_SECONDS": LEASE, "MAX_ATTEMPTS": 2}
+        settings |= {"OVERRUN_SECONDS": 3, "DRAIN_SECONDS": 2}
+        worker = Worker(folder / "worker.log", {f"SERIATIM_{name}": value for name, value in settings.items()})
+        stack.callback(worker.kill)
+        api = stack.enter_context(api_in_process(database_url=url, broker_url=broker.url))
+        yield SimpleNamespace(api=api, worker=worker, broker=broker, postgresql=postgresql)
+
+
+@pytest.fixture
+def worker(cluster):
+    cluster.worker.revive()
+    cluster.worker.wait_until_ready()
+    return cluster.worker
+
+
+@pytest.fixture
+def api(cluster, worker):
+    yield cluster.api
+    for job_id in cluster.api.listed_ids(status="queued") + cluster.api.listed_ids(status="running"):
+        cluster.api.post(f"/v1/jobs/{job_id}/cancel")
+
+
+@pytest.fixture
+def gate(tmp_path):
+    """A job that runs until `gate.open()`."""
+    file = tmp_path / "open"
+
+    def start(api):
+        job_id = api.submit(problem(f"until {file}"))
+        api.job_once(job_id, "running", stage="waiting")
+        return job_id
+
+    return SimpleNamespace(start=start, open=file.touch)
+
+
+def assert_still_working(api):
+    """With a job that the express lane will not touch."""
+    assert api.job_once(add_job(api.shared.database))["status"] == "succeeded"
+
+
+@on_both_databases
+def test_progress_rises_while_a_job_runs_and_heartbeats_keep_its_lease(api, worker, gate):
+    job_id = gate.start(api)
+    early = api.job(job_id)["progress"]
+    time.sleep(LEASE + 1)
+    assert 0 < early < api.job(job_id)["progress"] < 1
+    gate.open()
+    assert api.job_once(job_id, "succeeded")["attempts"] == 1
+    assert wait_until(lambda: worker.events("job finished", job_id=job_id, status="succeeded"))
+
+
+@on_both_databases
+def test_a_job_whose_message_was_lost_is_found_by_the_sweeper(api):
+    assert_still_working(api)
+
+
+@on_both_databases
+@pytest.mark.parametrize(("method", "route"), [("POST", "/cancel"), ("DELETE", "")])
+def test_cancelling_or_deleting_a_running_job_stops_the_solver_in_its_process(api, worker, gate, method, route):
+    job_id = gate.start(api)
+    [process] = worker.pool_processes()
+    api.request(method, f"/v1/jobs/{job_id}{route}").raise_for_status()
+    wait_until(lambda: worker.events("job let go", job_id=job_id))
+    assert_still_working(api)
+    assert alive(process)
+
+
+@on_both_databases
+def test_a_job_is_run_again_when_its_pool_process_is_killed(api, worker, gate):
+    job_id = gate.start(api)
+    worker.pool_processes()[0].kill()
+    gate.open()
+    assert api.job_once(job_id, "succeeded")["attempts"] == 2
+
+
+@on_both_databases
+def test_a_process_that_was_paused_past_its_lease_cannot_finish_the_job(api, worker, gate):
+    job_id = gate.start(api)
+    [process] = worker.pool_processes()
+
+    def paused_outside_a_transaction():
+        process.suspend()
+        try:
+            with api_in_process(**api.shared.settings.model_dump() | {"database_timeout": 0.2}) as impatient:
+                return impatient.get("/readyz").json()["database"] == "ok" or process.resume()
+        except BaseException:
+            process.resume()
+            raise
+
+    wait_until(paused_outside_a_transaction)
+    api.job_once(job_id, "queued")
+    gate.open()
+    process.resume()
+    assert api.job_once(job_id, "succeeded")["attempts"] == 2
+    finished = wait_until(lambda: worker.events("job finished", job_id=job_id))
+    assert [event["attempt"] for event in finished] == [2]
+
+
+@on_both_databases
+def test_sigterm_hands_back_a_job_that_does_not_end_in_time(api, worker, gate):
+    job_id = gate.start(api)
+    family, lost = worker.family(), api.metrics()["seriatim_attempts_lost_total"]
+    assert worker.stop() == 0
+    assert api.job(job_id)["status"] == "queued"
+    assert api.metrics()["seriatim_attempts_lost_total"] == lost
+    wait_until(lambda: not any(map(alive, family)))
+    wait_until(lambda: api.get("/readyz").json()["workers"] == 0)
+
+
+@only_on("sqlite")
+def test_sigterm_lets_a_job_finish_and_starts_no_other(api, worker, gate):
+    job_id, behind = gate.start(api), add_job(api.shared.database)
+    worker.popen.terminate()
+    wait_until(lambda: worker.log().count("worker stopping"))
+    gate.open()
+    assert worker.popen.wait(60) == 0
+    assert [api.job(each)["status"] for each in (job_id, behind)] == ["succeeded", "queued"]
+
+
+@only_on("postgresql")
+def test_killing_the_workers_first_process_takes_the_rest_and_another_worker_resumes(api, worker, gate):
+    job_id = gate.start(api)
+    family = worker.family()
+    worker.popen.kill()
+    wait_until(lambda: not any(map(alive, family)))
+    gate.open()
+    worker.start()
+    assert api.job_once(job_id, "succeeded")["attempts"] == 2
+
+
+@only_on("postgresql")
+def test_a_result_waits_out_a_database_crash_that_is_longer_than_the_lease(api, cluster, gate):
+    job_id = gate.start(api)
+    cluster.postgresql.kill()
+    gate.open()
+    time.sleep(LEASE + 1)
+    cluster.postgresql.start()
+    assert api.job_once(job_id, "succeeded")["attempts"] == 1
+
+
+@only_on("postgresql")
+def test_the_worker_survives_the_broker_dying_just_as_a_job_finishes(api, cluster, worker, gate):
+    job_id = gate.start(api)
+    family = worker.family()
+    cluster.broker.pause()
+    gate.open()
+    cluster.broker.kill()
+    assert api.job_once(job_id, "succeeded")["attempts"] == 1
+    accepted_meanwhile = api.submit()
+    cluster.broker.start()
+    api.job_once(accepted_meanwhile, "succeeded")
+    assert_still_working(api)
+    assert all(map(alive, family))
+
+
+@only_on("postgresql")
+def test_a_job_that_always_kills_its_process_fails_at_the_cap(api):
+    job = api.job_once(api.submit(problem("crash")), "failed")
+    assert (job["error"]["code"], job["attempts"]) == ("worker_lost", 2)
+    assert_still_working(api)
+
+
+@only_on("sqlite")
+def test_a_fault_in_the_solver_fails_the_job_once_and_is_logged_under_its_id(api, worker):
+    job = api.job_once(api.submit(problem("bug")), "failed")
+    assert (job["error"]["code"], job["attempts"]) == ("internal_error", 1)
+    assert "ZeroDivisionError" in worker.events("solver failed", job_id=job["id"])[0]["exception"]
+
+
+@only_on("sqlite")
+def test_the_time_limit_gives_the_best_plan_so_far_with_a_bound(api):
+    job = api.job_once(api.submit(subset_sum_problem(80) | {"options": {"time_limit": 0.5}}), "succeeded")
+    assert not job["result"]["optimal"]
+    assert job["result"]["upper_bound"] > job["result"]["plan"]["certainty_equivalent"]
+
+
+@only_on("sqlite")
+def test_a_solver_that_ignores_a_cancel_loses_its_process(api, worker):
+    job_id = api.submit(problem("deaf"))
+    api.job_once(job_id, "running")
+    [process] = worker.pool_processes()
+    api.post(f"/v1/jobs/{job_id}/cancel")
+    wait_until(lambda: not alive(process))
+    assert_still_working(api)
+
+
+@only_on("sqlite")
+def test_a_solver_that_ignores_its_time_limit_fails_the_job(api):
+    job = api.job_once(api.submit(problem("deaf", options={"time_limit": 0.01})), "failed")
+    assert (job["error"]["code"], job["attempts"]) == ("timed_out", 1)
+    assert_still_working(api)
+
+
+@only_on("postgresql")
+def test_a_solver_that_never_lets_the_heartbeat_run_loses_its_process(api, worker):
+    job_id = api.submit(problem("locked", options={"time_limit": 0.01}))
+    api.job_once(job_id, "running")
+    api.post(f"/v1/jobs/{job_id}/cancel")
+    assert_still_working(api)
+
+
+@on_both_databases
+def test_a_quick_job_overtakes_long_ones_and_a_slow_one_keeps_its_place(api, gate):
+    running = gate.start(api)
+    quick, looks_quick = api.submit(), api.submit(problem("busy"))
+    assert api.job_once(quick, "succeeded")["attempts"] == 1
+    assert api.job(running)["status"] == "running"
+    assert {"status": "queued", "attempts": 0}.items() <= api.job(looks_quick).items()
+    gate.open()
+    api.job_once(looks_quick, "running", attempts=1)
+
+
+@only_on("sqlite")
+def test_a_single_job_does_not_wait_for_a_whole_batch(api):
+    batch = api.post("/v1/batches", json={"problems": [problem("slow 0.2")] * 500}).json()
+    assert_still_working(api)
+    assert api.post(f"/v1/batches/{batch['id']}/cancel").json()["counts"]["cancelled"] > 250
+
+
+@on_both_databases
+def test_every_line_of_the_log_is_json(api, worker):
+    assert_still_working(api)
+    assert all({"timestamp", "level", "event"} <= json.loads(line).keys() for line in worker.log().splitlines())
