@@ -9,6 +9,8 @@ from service.settings import Settings
 from service.store.database import Database, DatabaseUnavailable
 from service.store.jobs import delete_finished_jobs
 from service.store.leases import count_queued, expire_leases
+from worker.slots import Slots
+from worker.watchdog import Watchdog
 from worker.webhooks import Courier
 
 _SWEEP_EVERY = 0.5
@@ -66,15 +68,17 @@ class Sweeper:
             self._retention_at = time.monotonic() + min(_RETENTION_EVERY, period / 10)
 
 
-def run_housekeeping(settings: Settings) -> None:
+def run_housekeeping(settings: Settings, slots: Slots) -> None:
     signals = StopSignals()
-    database = Database(settings.database_url, settings.database_timeout)
-    sweeper, courier = Sweeper(settings, database, Broker(settings.broker_url)), Courier(settings, database)
+    database, broker = Database(settings.database_url, settings.database_timeout), Broker(settings.broker_url)
+    sweeper, courier = Sweeper(settings, database, broker), Courier(settings, database)
+    watchdog = Watchdog(settings, broker, slots)
     available = True
     while not signals.received:
         try:
             sweeper.sweep()
             courier.dispatch()
+            watchdog.look()
             available = True
         except DatabaseUnavailable as error:
             if available:

@@ -4,6 +4,7 @@ import gc
 import os
 import signal
 import sys
+import time
 from collections.abc import Callable
 from functools import partial
 
@@ -28,11 +29,12 @@ class _Fork:
     def __init__(self, name: str, function: Callable[[], None]) -> None:
         self.name = name
         self._function = function
+        self.started_at = 0.0
         self._pid = 0
         self._exit_code: int | None = 0
 
     def start(self) -> None:
-        parent = os.getpid()
+        parent, self.started_at = os.getpid(), time.monotonic()
         self._pid, self._exit_code = os.fork(), None
         if self._pid:
             return
@@ -72,13 +74,19 @@ def run_worker(settings: Settings) -> None:
     gc.freeze()
 
     slots = Slots(settings.workers)
+    pool = _Fork("pool", partial(run_pool, settings, slots))
     parts = [
-        _Fork("pool", partial(run_pool, settings, slots)),
+        pool,
         _Fork("express lane", partial(run_express_lane, settings, slots)),
-        _Fork("housekeeping", partial(run_housekeeping, settings)),
+        _Fork("housekeeping", partial(run_housekeeping, settings, slots)),
     ]
+
+    def end_a_stuck_pool() -> None:
+        if slots.stuck_since(pool.started_at):
+            pool.kill()
+
     with Supervisor(parts, StopSignals()) as supervisor:
-        supervisor.run()
+        supervisor.run(end_a_stuck_pool)
         slots.begin_draining(settings.drain_seconds)
         log.info("worker stopping")
         supervisor.drain(parts, settings.drain_seconds + _STOP_MARGIN)

@@ -1,6 +1,7 @@
 """The Celery worker and its pool of processes."""
 
 import os
+import select
 import socket
 import time
 import warnings
@@ -9,6 +10,7 @@ from itertools import count
 from typing import Any, ClassVar
 
 from billiard.process import current_process
+from billiard.util import get_logger
 from celery import Celery, bootsteps, signals
 from celery.exceptions import SecurityWarning
 from celery.worker.consumer import Consumer
@@ -41,6 +43,7 @@ def run_pool(settings: Settings, slots: Slots) -> None:
     signals.worker_process_init.connect(start_process, weak=False)
     # Celery leaves our logging alone if this has a receiver. It still prints plain notices, which would spoil the log.
     signals.setup_logging.connect(lambda **_: None, weak=False)
+    get_logger().propagate = True  # The pool's own messages, which would go out unformatted.
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     warnings.simplefilter("ignore", SecurityWarning)  # About running pickles as root; only JSON is accepted.
     app.Worker(
@@ -80,6 +83,8 @@ def _worker_app(settings: Settings) -> Celery:
     # The wait for a message has no timeout, so only keep-alive probes reveal a broker that vanished from the network.
     probes = {"TCP_KEEPIDLE": 10, "TCP_KEEPINTVL": 2, "TCP_KEEPCNT": 3}
     app.conf.broker_transport_options |= {
+        # Acknowledgements stay in this process. One that failed to reach a dead broker would hold its slot for ever.
+        "ack_emulation": False,
         "socket_keepalive": True,
         "socket_keepalive_options": {getattr(socket, name): probes[name] for name in probes if hasattr(socket, name)},
     }
@@ -87,6 +92,8 @@ def _worker_app(settings: Settings) -> Celery:
         # Together these keep a busy worker from reserving a message that an idle one could act on.
         task_acks_late=True,
         worker_prefetch_multiplier=1,
+        # After a reconnection this would leave processes idle until a task ended, which may take an hour.
+        worker_enable_prefetch_count_reduction=False,
         broker_connection_retry_on_startup=True,
         broker_channel_error_retry=True,
         worker_enable_remote_control=False,
@@ -97,10 +104,20 @@ def _worker_app(settings: Settings) -> Celery:
     return app
 
 
+def _check_connection(consumer: Any) -> None:
+    """With every process busy Celery does not read its socket, so it would spin on a closed one until a task ended."""
+    sockets = select.poll()
+    for descriptor in consumer.connection.transport.cycle.fds:
+        sockets.register(descriptor, select.POLLHUP | getattr(select, "POLLRDHUP", 0))
+    if sockets.poll(0):
+        raise ConnectionError("the broker closed the connection")
+
+
 def _presence_step(settings: Settings) -> type:
     name, broker = process_name(), Broker(settings.broker_url)
 
-    def report() -> None:
+    def report(consumer: Any) -> None:
+        _check_connection(consumer)
         if broker.report_worker(name, alive=True) and settings.heartbeat_file:
             with suppress(OSError):  # The check that reads the file will tell.
                 settings.heartbeat_file.touch()
@@ -112,8 +129,10 @@ def _presence_step(settings: Settings) -> type:
         reporting: Any = None
 
         def start(self, consumer: Any) -> None:
-            self.reporting = consumer.timer.call_repeatedly(_REPORT_EVERY, report)
-            report()
+            # The sweeper replaces lost messages. Putting them back on a dead broker would end in a dump to disk.
+            consumer.task_consumer.channel.do_restore = False
+            self.reporting = consumer.timer.call_repeatedly(_REPORT_EVERY, report, (consumer,))
+            report(consumer)
             log.info("worker ready", worker=name, processes=settings.workers)
 
         def stop(self, _: Any) -> None:

@@ -12,8 +12,9 @@ class Slots:
     """Each value has one writer and no lock, so a process that is killed cannot leave the others stuck."""
 
     def __init__(self, count: int) -> None:
-        values = memoryview(mmap.mmap(-1, _DOUBLE * (count + 1))).cast("d")
-        self._hand_back_at, self._busy_since = values[:1], values[1:]
+        values = memoryview(mmap.mmap(-1, _DOUBLE * (2 * count + 2))).cast("d")
+        self._hand_back_at, self._stuck_at = values[:1], values[1:2]
+        self._busy_since, self._free_since = values[2::2], values[3::2]
 
     def begin_draining(self, seconds: float) -> None:
         self._hand_back_at[0] = time.monotonic() + seconds
@@ -37,9 +38,19 @@ class Slots:
             self.free(slot)
 
     def free(self, slot: int) -> None:
-        self._busy_since[slot] = 0
+        self._free_since[slot], self._busy_since[slot] = time.monotonic(), 0
 
     def all_busy_for(self, seconds: float) -> bool:
         """Whether every slot has been on its present job for that long."""
         since = time.monotonic() - seconds
         return all(0 < began <= since for began in self._busy_since)
+
+    def all_free_for(self, seconds: float) -> bool:
+        return not any(self._busy_since) and max(self._free_since) <= time.monotonic() - seconds
+
+    def report_stuck(self) -> None:
+        """Ask for a new pool."""
+        self._stuck_at[0] = time.monotonic()
+
+    def stuck_since(self, moment: float) -> bool:
+        return self._stuck_at[0] > moment

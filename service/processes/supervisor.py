@@ -82,8 +82,9 @@ class Supervisor:
             self._signals.wait(2 * _TICK)
         return False
 
-    def run(self) -> None:
+    def run(self, each_round: Callable[[], None] = lambda: None) -> None:
         while not self._signals.received:
+            each_round()
             self._tend()
             self._signals.wait(4 * _TICK)
 

@@ -18,7 +18,7 @@ from service.processes.commands import Lifeline
 
 SERIATIM = (sys.executable, "-P", "-m", "service")
 # Generous, for a loaded machine and a first compilation. Nothing waits this long unless it has failed.
-PATIENCE = 120
+PATIENCE = 60
 
 _Found = TypeVar("_Found")
 

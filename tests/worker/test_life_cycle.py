@@ -194,6 +194,26 @@ def test_the_worker_survives_the_broker_dying_just_as_a_job_finishes(api, cluste
 
 
 @only_on("postgresql")
+def test_a_worker_whose_processes_are_all_busy_reconnects_to_a_restarted_broker(api, cluster, worker, gate):
+    job_id = gate.start(api)
+    connections = len(worker.events("worker ready"))
+    cluster.broker.start()
+    wait_until(lambda: len(worker.events("worker ready")) > connections)
+    gate.open()
+    assert api.job_once(job_id, "succeeded")["attempts"] == 1
+    assert_still_working(api)
+
+
+@only_on("sqlite")
+def test_a_pool_that_stops_taking_messages_is_replaced(api, worker):
+    assert_still_working(api)
+    frozen = worker.pool_processes()[0].parent()
+    frozen.suspend()
+    assert_still_working(api)
+    assert not alive(frozen)
+
+
+@only_on("postgresql")
 def test_a_job_that_always_kills_its_process_fails_at_the_cap(api):
     job = api.job_once(api.submit(problem("crash")), "failed")
     assert (job["error"]["code"], job["attempts"]) == ("worker_lost", 2)
@@ -260,4 +280,5 @@ def test_a_single_job_does_not_wait_for_a_whole_batch(api):
 @on_both_databases
 def test_every_line_of_the_log_is_json(api, worker):
     assert_still_working(api)
-    assert all({"timestamp", "level", "event"} <= json.loads(line).keys() for line in worker.log().splitlines())
+    lines = worker.log_file.read_text().splitlines()
+    assert all({"timestamp", "level", "event"} <= json.loads(line).keys() for line in lines)
