@@ -1,0 +1,106 @@
+"""Submits jobs through the faults, and then holds the service to its promise."""
+
+import json
+import random
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import count, islice
+
+import seriatim
+from tests.chaos.cluster import endings_by_job, running_cluster
+from tests.chaos.saboteur import FAULTS, Saboteur
+from tests.harness import wait_until
+from tests.harness.caller import Caller
+from tests.harness.processes import PATIENCE
+from tests.problems import UTILITIES, small_problem
+
+_SENDERS = 8
+
+
+@dataclass(frozen=True)
+class Report:
+    statuses: Counter
+    faults: Counter
+    retried: int
+    seconds: float
+    violations: list[str]
+
+    def __str__(self):
+        ended = ", ".join(f"{jobs:,} {status}" for status, jobs in self.statuses.most_common())
+        verdict = self.violations or ["None lost, none finished twice, and every outcome equal to the library's."]
+        run = f"{self.faults.total()} faults in {self.seconds:.0f} s. Jobs: {ended}; {self.retried} were begun again."
+        return "\n".join([run, *verdict])
+
+
+def run_trial(logs, *, jobs, rounds, workers, seed, say=lambda _: None):
+    draw = random.Random(seed)
+    problems = list(islice(_problems(draw), jobs))
+    faults = rounds * len(FAULTS)
+    # A share of the jobs goes in just before each fault, so that every fault meets work under way.
+    shares = iter([document for document, _ in problems[first::faults]] for first in range(faults))
+    with (
+        running_cluster(logs, workers) as cluster,
+        seriatim.Client(cluster.api.url, retry_for=PATIENCE) as client,
+        ThreadPoolExecutor(_SENDERS) as senders,
+    ):
+        began, sending = time.monotonic(), []
+
+        def send_a_share():
+            share = next(shares)
+            batch, singles = share[: len(share) // 3], share[len(share) // 3 :]
+            sending.extend(senders.submit(lambda one: [client.submit(one)], document) for document in singles)
+            if batch:
+                sending.append(senders.submit(lambda: client.submit_batch(batch).jobs))
+
+        saboteur = Saboteur(cluster, draw, say)
+        saboteur.deal(rounds, send_a_share)
+        accepted = {job.name: job.id for sent in sending for job in sent.result()}
+        cluster.api.wait_until_ready()
+        with Caller(cluster.api.url) as caller:
+            with suppress(TimeoutError):  # What is still unfinished is reported below.
+                wait_until(lambda: all(endings_by_job(cluster).values()), timeout=PATIENCE + jobs / 2)
+            seconds = time.monotonic() - began
+            ended = [caller.job(accepted[document["name"]]) for document, _ in problems]
+            violations = list(_violations(problems, ended, endings_by_job(cluster), caller.metrics()))
+    statuses = Counter(job["status"] for job in ended)
+    return Report(statuses, saboteur.dealt, sum(job["attempts"] > 1 for job in ended), seconds, violations)
+
+
+def _problems(draw):
+    """(document, the library's outcome). Some have no plan, and each name makes the scripted solver take a while."""
+    for number in count():
+        name = f"slow {draw.uniform(0, 0.8):.2f}{number:06}"
+        document = small_problem(draw.randrange(10**9), draw.choice(UTILITIES)) | {"name": name}
+        with suppress(seriatim.InvalidProblem):
+            yield document, _library_outcome(document)
+
+
+def _library_outcome(document):
+    try:
+        return _without_times(seriatim.solve(seriatim.parse(document)).to_dict())
+    except seriatim.InvalidProblem:
+        raise
+    except seriatim.SeriatimError as error:
+        return error.to_dict()
+
+
+def _without_times(outcome):
+    return json.loads(
+        json.dumps(outcome), object_hook=lambda part: part | {"seconds": None} if "seconds" in part else part
+    )
+
+
+def _violations(problems, jobs, endings, metrics):
+    for (_, expected), job in zip(problems, jobs, strict=True):
+        if endings[job["id"]] != 1:
+            yield f"Job {job['id']} is {job['status']}, and was ended {endings[job['id']]} times."
+        elif _without_times(job["result"] or job["error"]) != expected:
+            yield f"Job {job['id']} is {job['status']}, with another outcome than the library's."
+    if len(endings) != len(problems):
+        yield f"{len(problems)} problems made {len(endings)} jobs."
+    counted = sum(value for name, value in metrics.items() if name.startswith("seriatim_jobs_finished_total"))
+    if counted != len(problems):
+        yield f"The metrics count {counted:.0f} finished jobs of {len(problems)}."
