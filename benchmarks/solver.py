@@ -1,13 +1,11 @@
 """The exact solver against its peers. Run with `python -m benchmarks.solver`."""
 
 import math
-import statistics
 import subprocess
 import sys
-import time
 import tracemalloc
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,42 +13,11 @@ from typing import Any
 import seriatim
 from benchmarks import peers
 from benchmarks.instances import LARGE, MEDIUM, SMALL, Size, cash_flow_problem, npv_problem
+from benchmarks.timing import Row, print_table, timed
 from seriatim.solvers.utility import ConstantAversion
 
 SEEDS = range(5)
 _EXAMPLE = Path(__file__).parent.parent / "examples" / "delivery-van.json"
-
-
-@dataclass(frozen=True)
-class Row:
-    work: str
-    ours: float
-    peer: str
-    theirs: float
-    faster_by: float = 0.0
-    at_most: float = math.inf
-    unit: str = "ms"
-
-    def __str__(self) -> str:
-        ratio = self.theirs / self.ours if self.faster_by else self.ours / self.theirs
-        met = ratio >= self.faster_by if self.faster_by else ratio <= self.at_most
-        outcome, target = (
-            (f"{ratio:,.1f}x faster", f"{self.faster_by:,g}x faster")
-            if self.faster_by
-            else (f"{ratio:.2f}x", f"at most {self.at_most:g}x")
-        )
-        figures = f"{self.ours:,.2f} {self.unit} | {self.peer} | {self.theirs:,.2f} {self.unit}"
-        return f"| {self.work} | {figures} | {outcome} | {target} | {'met' if met else 'MISSED'} |"
-
-
-def timed(call: Callable[[], Any], repeats: int) -> tuple[float, Any]:
-    """The median of the milliseconds that `call` takes, and what it returns."""
-    times = []
-    for _ in range(repeats):
-        began = time.perf_counter()
-        returned = call()
-        times.append(1_000 * (time.perf_counter() - began))
-    return statistics.median(times), returned
 
 
 def peak_megabytes(call: Callable[[], Any]) -> float:
@@ -146,9 +113,7 @@ def rows() -> Iterator[Row]:
 
 def main() -> None:
     seriatim.warm_up()
-    print("| Work | Ours | Peer | Theirs | Ratio | Target | |\n|---|--:|---|--:|--:|---|---|")
-    for row in rows():
-        print(row, flush=True)
+    print_table(rows())
 
 
 if __name__ == "__main__":
