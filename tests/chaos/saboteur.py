@@ -22,12 +22,13 @@ class Saboteur:
         self.dealt = Counter()
 
     def deal(self, rounds, before_each):
-        for _ in range(rounds):
+        for number in range(rounds):
             for action, kind in self._draw.sample(FAULTS, len(FAULTS)):
                 before_each()
                 self._wait(self._draw.uniform(0.2, 0.6))
-                # About half of the pauses outlast a lease.
-                seconds, pick = self._draw.uniform(0.2, 2 * LEASE), self._draw.random()
+                # In every other round, a paused worker comes back to find that its job went to another.
+                least = LEASE + 2 if action == "pause" and number % 2 == 0 else 0.2
+                seconds, pick = least + self._draw.uniform(0, LEASE), self._draw.random()
                 while not (victim := self._choose(kind, pick)):
                     self._wait(0.1)
                 self._say(f"{action} {kind}, for {seconds:.1f} s")

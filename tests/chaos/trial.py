@@ -72,7 +72,7 @@ def run_trial(logs, *, jobs, rounds, workers, seed, say=lambda _: None):
 def _problems(draw):
     """(document, the library's outcome). Some have no plan, and each name makes the scripted solver take a while."""
     for number in count():
-        name = f"slow {draw.uniform(0, 0.8):.2f}{number:06}"
+        name = f"slow {draw.uniform(0, 1.4):.2f}{number:06}"
         document = small_problem(draw.randrange(10**9), draw.choice(UTILITIES)) | {"name": name}
         with suppress(seriatim.InvalidProblem):
             yield document, _library_outcome(document)
