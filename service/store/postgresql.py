@@ -40,5 +40,7 @@ def connect(timeout: float, *arguments: Any, **keywords: Any) -> psycopg.Connect
     # The second frees the locks of a client that froze in mid-transaction.
     for setting in ("statement_timeout", "idle_in_transaction_session_timeout"):
         connection.execute("SELECT set_config(%s, %s, false)", (setting, str(math.ceil(timeout * 1000))))
+    # After a flood of jobs the statistics are stale, and a bitmap scan would read and sort them all for one page.
+    connection.execute("SET enable_bitmapscan = off")
     connection.commit()
     return connection
