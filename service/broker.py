@@ -56,7 +56,7 @@ class Broker:
         self._connect: Callable[..., Any] = partial(
             redis.Redis.from_url, url, socket_timeout=_TIMEOUT, socket_connect_timeout=_TIMEOUT
         )
-        self._redis = self._connect()
+        self._redis: Any = self._connect()
         self._failed_at: float | None = None
 
     def close(self) -> None:

@@ -41,9 +41,8 @@ def run_pool(settings: Settings, slots: Slots) -> None:
 
     app.task(name=TASK)(run_queued_jobs)
     signals.worker_process_init.connect(start_process, weak=False)
-    # Celery leaves our logging alone if this has a receiver. It still prints plain notices, which would spoil the log.
-    signals.setup_logging.connect(lambda **_: None, weak=False)
-    get_logger().propagate = True  # The pool's own messages, which would go out unformatted.
+    signals.setup_logging.connect(_keep_our_logging)
+    # Celery still prints plain notices, which would spoil the log.
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     warnings.simplefilter("ignore", SecurityWarning)  # About running pickles as root; only JSON is accepted.
     app.Worker(
@@ -56,6 +55,11 @@ def run_pool(settings: Settings, slots: Slots) -> None:
         without_mingle=True,
         without_heartbeat=True,
     ).start()
+
+
+def _keep_our_logging(**_: Any) -> None:
+    """Celery sets up no logging of its own if its signal has a receiver."""
+    get_logger().propagate = True  # The pool's messages, which would go out unformatted.
 
 
 class _PromptConsumer(Consumer):  # type: ignore[misc]
