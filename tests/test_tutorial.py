@@ -1,5 +1,6 @@
 """The tutorial's commands, run as written, print what it shows."""
 
+import json
 import os
 import re
 import shlex
@@ -14,8 +15,15 @@ from service.cli import main
 from tests.harness.server import running_server
 
 ROOT = Path(__file__).parent.parent
-BLOCKS = re.findall(r"```console\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(encoding="utf-8"), re.DOTALL)
-STEPS = [tuple(step.split("\n", 1)) for block in BLOCKS for step in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]]
+
+
+def steps_in(page):
+    """(command, the output that is shown)."""
+    blocks = re.findall(r"```console\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
+    return [step.split("\n", 1) for block in blocks for step in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]]
+
+
+STEPS = steps_in("docs/tutorial.md")
 
 
 def steps_of(program):
@@ -45,11 +53,12 @@ def test_the_commands_print_what_the_tutorial_shows(tmp_path, monkeypatch):
 
 
 @pytest.mark.skipif(not shutil.which("curl"), reason="curl is not installed")
-def test_the_curl_line_gets_its_plan():
-    ((command, shown),) = steps_of("curl")
+def test_the_curl_lines_here_and_in_the_readme_get_their_plans():
+    job_id, direct = "", os.environ | {"no_proxy": "127.0.0.1"}
     with running_server() as server:
-        arguments = shlex.split(command.replace("http://127.0.0.1:8000", server.url))
-        direct = os.environ | {"no_proxy": "127.0.0.1"}
-        output = subprocess.run(arguments, cwd=ROOT, env=direct, capture_output=True, text=True, check=True).stdout
-    assert_shows(output, shown)
+        for command, shown in [*steps_in("README.md"), *steps_of("curl")]:
+            arguments = shlex.split(command.replace("http://127.0.0.1:8000", server.url).replace("/ID", f"/{job_id}"))
+            output = subprocess.run(arguments, cwd=ROOT, env=direct, capture_output=True, text=True, check=True).stdout
+            job_id = json.loads(output)["id"]
+            assert_shows(output.replace(job_id, "ID"), shown)
     assert '"steps":[{"asset":"Electric"' in output
