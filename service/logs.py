@@ -10,7 +10,18 @@ from structlog.typing import EventDict, Processor
 from service.settings import Settings
 
 # Their routine messages repeat ours, without the job's id.
-_CHATTY = ("alembic", "celery", "gunicorn.error", "httpcore", "httpx", "kombu", "matplotlib", "numba", "PIL")
+_CHATTY = (
+    "alembic",
+    "celery",
+    "gunicorn.error",
+    "httpcore",
+    "httpx",
+    "kombu",
+    "matplotlib",
+    "multiprocessing",
+    "numba",
+    "PIL",
+)
 
 log: structlog.stdlib.BoundLogger = structlog.get_logger("seriatim")
 
