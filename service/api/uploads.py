@@ -26,7 +26,8 @@ _MOST_FAULTS = 1_000
 _BATCH_NESTING = 2
 
 # Up to these many options a job may well take milliseconds. A wrong guess costs only the express lane's short try.
-_QUICK_OPTIONS = 10_000
+_QUICK_OPTIONS = 1_000_000
+_QUICK_OPTIONS_WITH_SLOW_METHODS = 10_000
 
 
 @dataclass(frozen=True)
@@ -107,9 +108,11 @@ def read_batch(data: bytes) -> list[Reading]:
 
 
 def new_job(reading: Reading) -> NewJob:
-    quick = count_options(reading.validated) <= _QUICK_OPTIONS
+    options = reading.validated.options
+    slow_methods = options.sensitivity or "heuristic" in options.methods
+    quick = count_options(reading.validated) <= (_QUICK_OPTIONS_WITH_SLOW_METHODS if slow_methods else _QUICK_OPTIONS)
     # Asking for more than the ceiling is refused, but the default may be above a low ceiling too.
-    time_limit = min(reading.validated.options.time_limit, context().settings.max_time_limit)
+    time_limit = min(options.time_limit, context().settings.max_time_limit)
     return NewJob(reading.document, time_limit, quick, reading.warnings)
 
 

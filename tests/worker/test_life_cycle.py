@@ -7,6 +7,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from benchmarks.instances import MEDIUM, npv_problem
 from service.settings import load_settings, sqlite_url
 from service.store.schema import migrate
 from tests.harness import wait_until
@@ -268,6 +269,12 @@ def test_a_quick_job_overtakes_long_ones_and_a_slow_one_keeps_its_place(api, gat
     assert {"status": "queued", "attempts": 0}.items() <= api.job(looks_quick).items()
     gate.open()
     api.job_once(looks_quick, "running", attempts=1)
+
+
+@only_on("sqlite")
+def test_a_large_job_that_asks_only_for_the_optimum_overtakes_long_ones_too(api, gate):
+    gate.start(api)
+    assert api.job_once(api.submit(npv_problem(MEDIUM) | {"options": {"methods": ["exact"]}}))["result"]["optimal"]
 
 
 @only_on("sqlite")
