@@ -119,5 +119,5 @@ def _lives(sheet: Sheet, result: Result) -> None:
     if by_life.rows:
         keys = asset_keys(result)
         colours = [keys[name].colour for name in by_life.headings[1:]]
-        worst, _ = telling_range([asset for name, asset in (result.economic_lives or {}).items() if name in keys])
-        workbook_charts.lives(sheet, chart_row, sheet.table(by_life), colours, worst)
+        charted = telling_range([asset for name, asset in (result.economic_lives or {}).items() if name in keys])
+        workbook_charts.lives(sheet, chart_row, sheet.table(by_life), colours, charted)

@@ -3,11 +3,15 @@
 from collections.abc import Iterable
 from typing import Any
 
+from matplotlib.ticker import MaxNLocator
+
 from seriatim.reports import palette
 from seriatim.reports.marks import MarkedPlan
 from seriatim.reports.sheet import Placed, Sheet
 
 _FONT = {"color": palette.MUTED, "bold": False, "size": 10}
+# Of the amounts. A narrower axis would magnify rounding.
+_LEAST_SPAN = 1e-3
 
 
 def _insert(sheet: Sheet, row: int, chart: Any, title: str, x_axis: dict[str, Any], y_axis: dict[str, Any]) -> None:
@@ -85,7 +89,7 @@ def frontier(sheet: Sheet, row: int, compared: Placed, efficient: Placed | None,
     _insert(sheet, row, chart, f"{words.expected} against risk", risk, _money_axis(sheet, words.expected))
 
 
-def lives(sheet: Sheet, row: int, by_life: Placed, colours: Iterable[str], worst: float) -> None:
+def lives(sheet: Sheet, row: int, by_life: Placed, colours: Iterable[str], charted: tuple[float, float]) -> None:
     chart = sheet.book.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
     shapes = ("circle", "square", "diamond", "triangle", "circle", "square", "diamond")
     for column, (colour, shape) in enumerate(zip(colours, shapes, strict=False), start=1):
@@ -103,6 +107,9 @@ def lives(sheet: Sheet, row: int, by_life: Placed, colours: Iterable[str], worst
     words = sheet.words
     life = {"name": f"{words.period.capitalize()}s kept", "num_format": "General"}
     amounts = _money_axis(sheet, words.yearly)
-    if worst:
-        amounts["max" if words.in_costs else "min"] = words.shown(float(f"{worst - abs(worst) * 0.1:.2g}"))
+    low, high = sorted(map(words.shown, charted))
+    if high - low > _LEAST_SPAN * abs(high):
+        # Both ends and the step, since a spreadsheet that is given one end counts its ticks from there.
+        ticks = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(low, high)
+        amounts |= {"min": float(ticks[0]), "max": float(ticks[-1]), "major_unit": float(ticks[1] - ticks[0])}
     _insert(sheet, row, chart, f"{words.yearly} against life", life | {"min": 0}, amounts)
