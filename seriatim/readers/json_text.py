@@ -94,6 +94,8 @@ def _describe(error: json.JSONDecodeError) -> str:
     remedy = _REMEDIES.get(found[:1], "correct it there or just before")
     if found[:1] in ("]", "}") and error.doc[: error.pos].rstrip().endswith(","):
         remedy = "remove the comma before it"
+    elif "trailing comma" in error.msg:  # Python 3.13 points at the comma itself.
+        remedy = "remove the comma"
     what = error.msg.removesuffix(" at").removesuffix(" starting")
     at = f" at {found!r}" if found else ""
     return f"line {error.lineno}, column {error.colno}: not valid JSON{at} ({what[0].lower()}{what[1:]}); {remedy}"
