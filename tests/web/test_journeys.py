@@ -126,6 +126,11 @@ def test_a_failed_job_says_why_and_is_mended(page, server):
     assert solve(page) == "Start with pump now, and keep it 3 years."
 
 
+def test_a_failed_job_names_the_figure_at_fault(page, server):
+    open_job(page, server, certain() | {"utility": {"type": "logarithmic", "wealth": 1}})
+    expect(page.get_by_text("The wealth is 1, and every plan can lose")).to_be_visible()
+
+
 def test_a_job_is_followed_through_an_outage(browser, server):
     with visit(browser, server.url, excused=["ERR_FAILED"]) as page:
         page.route("**/report.html", lambda route: route.abort())

@@ -59,8 +59,8 @@ export function showTrouble(error) {
 }
 
 /** The service words a fault to follow the name of its place: "is missing; add it". */
-export function sentence(detail) {
-  const text = detail.replace(/^(?=(is|has|holds|shows|repeats|adds|tells) )/, "this ");
+export function sentence(detail, place = "this") {
+  const text = detail.replace(/^(?=(is|has|holds|shows|repeats|adds|tells|gives|ran) )/, () => `${place} `);
   return text.charAt(0).toUpperCase() + text.slice(1) + (/[.?!]$/.test(text) ? "" : ".");
 }
 

@@ -90,6 +90,11 @@ function showResult(job, path, report) {
   document.querySelector(".report header").append(el("div", { class: "toolbar" }, editButton(path), group));
 }
 
+/** No field is on show here for "this" to point at. */
+function placeOf({ pointer }) {
+  return pointer ? `the ${pointer.split("/").pop().replaceAll("_", " ")}` : "this";
+}
+
 function showNoResult(job, path) {
   const faults = job.status === "failed" ? job.error.errors : [];
   present(
@@ -99,7 +104,7 @@ function showNoResult(job, path) {
       { class: "card waiting" },
       el("p", { class: "eyebrow" }, jobName(job), " ", statusBadge(job)),
       el("h1", {}, job.status === "failed" ? job.error.title : "This job was cancelled"),
-      faults.map((fault) => el("p", {}, sentence(fault.detail))),
+      faults.map((fault) => el("p", {}, sentence(fault.detail, placeOf(fault)))),
       editButton(path, { class: "button primary" }, job.error?.status === 422 ? faults : []),
     ),
   );
