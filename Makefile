@@ -7,8 +7,9 @@ BIN := .venv/bin
 run: install ## Everything on this machine, at http://127.0.0.1:8000. Flags go in ARGS.
 	exec $(BIN)/seriatim serve $(ARGS)
 
+# Three processes even on two cores, because the service's tests mostly wait.
 test: .venv/installed-dev
-	$(BIN)/pytest -n 2 --dist loadgroup $(ARGS)
+	$(BIN)/pytest -n 3 --dist loadgroup $(ARGS)
 
 install: .venv/installed
 
