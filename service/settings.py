@@ -1,7 +1,6 @@
 """What an operator can set. Each field is read from the environment as SERIATIM_ and its name in capitals."""
 
 import base64
-import os
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -10,6 +9,7 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
 
+from seriatim.cores import usable_cores
 from seriatim.errors import Fault
 from seriatim.limits import DEFAULT_LIMITS, Limits
 from service.refusals import BadSetting
@@ -20,10 +20,6 @@ _MAY_HOLD_A_SECRET = ("database_url", "broker_url", "webhook_secret")
 
 _Count = Annotated[int, Field(ge=1, le=2**31 - 1)]
 _Seconds = Annotated[float, Field(gt=0, le=1e7)]
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Settings(BaseSettings):
@@ -38,7 +34,7 @@ class Settings(BaseSettings):
     max_wait: _Seconds = 60
     ready_needs_worker: bool = False
 
-    workers: _Count = Field(default_factory=_cores)
+    workers: _Count = Field(default_factory=usable_cores)
     solver_memory_mb: _Count = 512
     lease_seconds: Annotated[float, Field(ge=1, le=3600)] = 10
     max_attempts: _Count = 3

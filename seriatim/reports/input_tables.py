@@ -5,14 +5,13 @@ from itertools import islice
 
 from seriatim.document.assets import (
     Asset,
-    CashFlows,
     DecliningBalance,
     Depreciation,
     Macrs,
     StraightLine,
-    Stream,
     as_stream,
 )
+from seriatim.document.availability import named_streams
 from seriatim.document.problem import ProblemDocument
 from seriatim.phrases import money
 from seriatim.reports.table import Cell, Label, Number, Table, optional
@@ -21,6 +20,7 @@ from seriatim.reports.wording import Wording
 # A document may hold millions of amounts: more than a sheet takes, and more than a request should spend time on.
 _MOST_ROWS = 20_000
 
+_STREAM_KINDS = {"price": "Price", "costs": "Cost", "revenues": "Revenue", "resale": "Resale"}
 _UTILITIES = {
     "linear": "Neutral: only the average counts",
     "exponential": "Cautious (exponential utility)",
@@ -117,20 +117,11 @@ def assets(document: ProblemDocument, words: Wording) -> Table:
     return Table("Assets", headings, rows).without_empty_columns()
 
 
-def _streams(flows: CashFlows) -> Iterator[tuple[str, str, Stream]]:
-    if flows.price is not None:
-        yield "Price", "price", as_stream(flows.price)
-    for kind, named in (("Cost", flows.costs), ("Revenue", flows.revenues)):
-        for name, stream in named.items():
-            yield kind, name, as_stream(stream)
-    if flows.resale is not None:
-        yield "Resale", "resale", as_stream(flows.resale)
-
-
 def streams(document: ProblemDocument, words: Wording) -> Table:
     def rows() -> Iterator[list[Cell]]:
         for asset in document.assets:
-            for kind, name, stream in _streams(asset.cash_flows) if asset.cash_flows else ():
+            for path, stream in named_streams(asset.cash_flows) if asset.cash_flows else ():
+                kind, name = _STREAM_KINDS[path[0]], path[-1]
                 shape = [
                     *(
                         optional(rate or None, "percent")

@@ -9,6 +9,7 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 
+from seriatim.cores import usable_cores
 from seriatim.study.design import Case
 from seriatim.study.trial import Trial, run_case
 from seriatim.warming import warm_up
@@ -22,7 +23,7 @@ def run_cases(
     # Run in the design's order, a change in the machine's load would pass for an effect of some factor on CPU time.
     shuffled = random.Random(0).sample(cases, len(cases))
     trials: dict[str, list[Trial]] = {}
-    pool = ProcessPoolExecutor(min(workers or _cores(), len(cases)), initializer=_start_worker)
+    pool = ProcessPoolExecutor(min(workers or usable_cores(), len(cases)), initializer=_start_worker)
     try:
         for case, of_case in zip(shuffled, pool.map(run_case, shuffled), strict=True):
             trials[case.name] = of_case
@@ -31,10 +32,6 @@ def run_cases(
     finally:
         pool.shutdown(cancel_futures=True)
     return [trial for case in cases for trial in trials[case.name]]
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _start_worker() -> None:

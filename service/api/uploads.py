@@ -7,6 +7,7 @@ from flask import g, request
 from werkzeug.exceptions import RequestEntityTooLarge, UnsupportedMediaType
 
 from seriatim.document.availability import count_options
+from seriatim.document.flood import MOST_FAULTS
 from seriatim.document.messages import quote, suggestion
 from seriatim.document.validation import validate
 from seriatim.errors import Fault, InputError, InvalidProblem, TooLarge, UnreadableInput, json_pointer
@@ -22,7 +23,6 @@ _MULTIPART_OVERHEAD = 64 * 1024
 _LIGHT_BYTES = 256 * 1024
 _WAIT_FOR_ROOM = 10
 _ZIP_MARK = b"PK"
-_MOST_FAULTS = 1_000
 _BATCH_NESTING = 2
 
 # Up to these many options a job may well take milliseconds. A wrong guess costs only the express lane's short try.
@@ -97,10 +97,8 @@ def read_batch(data: bytes) -> list[Reading]:
             except InputError as error:
                 too_large |= isinstance(error, TooLarge)
                 faults += [replace(fault, pointer=f"/problems/{index}{fault.pointer}") for fault in error.errors]
-            if len(faults) > _MOST_FAULTS:
-                faults[_MOST_FAULTS:] = [
-                    Fault("", f"has more than {_MOST_FAULTS:,} faults; mend these to see the rest")
-                ]
+            if len(faults) > MOST_FAULTS:
+                faults[MOST_FAULTS:] = [Fault("", f"has more than {MOST_FAULTS:,} faults; mend these to see the rest")]
                 break
     if faults:
         raise (TooLarge if too_large else InvalidProblem)(faults)

@@ -31,6 +31,7 @@ class _Across:
         self._said_once: dict[int, Heading] = {}
         self._axis = Entry(_YEAR, table.header[min(table.header)])
         self._read_header()
+        self._streams_in_header = any(stream for _, stream in self._periods.values())
 
     def _read_header(self) -> None:
         table, notes = self._table, self._draft.notes
@@ -85,11 +86,10 @@ class _Across:
             name = labels.pop()
         self._name = name or self._name
         filled = [Cell.at(self._table.sheet, number, column) for column in sorted(row) if column in self._periods]
-        streams_in_header = any(stream for _, stream in self._periods.values())
         unknown = [cell for cell in labels if cell is not name]
         if item is None and not unknown and name:
             item = stream_named_by(self._table)
-        if filled and item is None and not streams_in_header:
+        if filled and item is None and not self._streams_in_header:
             if unknown:
                 return ignore(unknown[-1], self._draft.notes, "row")
             return self._draft.notes.fault(
@@ -110,10 +110,9 @@ class _Across:
         asset_column = self._table.column_for("asset")
         name = next((cell for cell in labels if cell.column == asset_column), None)
         only_label = asset_column is not None and asset_column == self._first_period - 1 == min(self._table.header)
-        in_header = any(stream for _, stream in self._periods.values())
         for cell in labels:
             heading = heading_of(cell.value)
-            if cell is name and (not only_label or in_header or stream_named_by(self._table)):
+            if cell is name and (not only_label or self._streams_in_header or stream_named_by(self._table)):
                 continue
             if heading and heading.said_once().role in (*STREAM_ROLES, "detail", "modifier"):
                 item = Entry(heading if heading.role in STREAM_ROLES else heading.said_once(), cell)
